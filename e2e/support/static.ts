@@ -1,0 +1,18 @@
+import { readFile } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { listen } from "./listen";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+export const PREFIX = "/tools/insp/";
+
+/** A plain static host with dist/ under a sub-path. Anything outside that path is a 404. */
+export async function serveDist() {
+  const server = await listen(async (req, res) => {
+    const { pathname } = new URL(req.url, "http://localhost");
+    const file = join("dist", pathname.slice(PREFIX.length) || "index.html");
+    const body = pathname.startsWith(PREFIX) && (await readFile(file).catch(() => undefined));
+    if (!body) return void res.writeHead(404).end();
+    res.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
+  });
+  return { ...server, url: server.url + PREFIX };
+}

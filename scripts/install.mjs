@@ -1,0 +1,27 @@
+// Installs what is missing, so that `npm start` and `npm test` work alone in a fresh clone.
+import { spawnSync } from "node:child_process";
+import { existsSync, statSync } from "node:fs";
+import { findChromium } from "./chromium.mjs";
+
+const run = (command) => spawnSync(command, { shell: true, stdio: "inherit" }).status === 0;
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+async function installChromium() {
+  const { chromium } = await import("@playwright/test");
+  if (existsSync(chromium.executablePath())) return true;
+  const canUseApt = process.getuid?.() === 0 && existsSync("/usr/bin/apt-get");
+  if (canUseApt && run("apt-get update -qq && apt-get install -y -qq chromium")) return true;
+  return run("npx playwright install chromium");
+}
+
+const stale = modified("node_modules/.package-lock.json") < modified("package-lock.json");
+if (stale && !run("npm ci --include=dev --ignore-scripts")) fail("The dependencies could not be installed.");
+
+if (process.argv.includes("--chromium") && !findChromium() && !(await installChromium())) {
+  fail("Chromium could not be installed. Install it, then put it on PATH or set CHROMIUM_PATH.");
+}

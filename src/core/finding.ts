@@ -1,0 +1,33 @@
+export type Severity = "error" | "warning" | "info";
+
+/** Whose fault something is. */
+export type Source = "server" | "browser" | "network" | "loupe" | "input";
+
+export type Finding = {
+  /** Stable and public, as `family/name`. */
+  id: string;
+  severity: Severity;
+  message: string;
+  fix: string;
+  /** Positions (`seq`) of the trace events that show it. */
+  evidence: number[];
+  source?: Source;
+};
+
+/** Why something could not be done, in the one shape that every front can show. */
+export class Failure extends Error {
+  readonly finding: Finding;
+
+  constructor(source: Source, id: string, message: string, fix: string, evidence: number[] = []) {
+    super(message);
+    this.finding = { id, severity: "error", message, fix, evidence, source };
+  }
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Anything thrown that is not a Failure is a fault of Loupe's own. */
+export function toFailure(error: unknown): Failure {
+  if (error instanceof Failure) return error;
+  return new Failure("loupe", "loupe/unexpected", messageOf(error), "This is a fault in Loupe. Please report it.");
+}

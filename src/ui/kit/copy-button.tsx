@@ -1,0 +1,31 @@
+import { Check, Copy, X } from "lucide-react";
+import { useEffect, useState } from "react";
+import { Button, IconButton } from "./button";
+
+type Props = { label: string; text: () => string | Promise<string>; iconOnly?: boolean };
+
+export function CopyButton({ label, text, iconOnly }: Props) {
+  const [outcome, setOutcome] = useState<"copied" | "refused">();
+  useEffect(() => {
+    const timer = outcome && setTimeout(() => setOutcome(undefined), 1500);
+    return () => clearTimeout(timer);
+  }, [outcome]);
+
+  async function copy() {
+    try {
+      await navigator.clipboard.writeText(await text());
+      setOutcome("copied");
+    } catch {
+      setOutcome("refused");
+    }
+  }
+
+  const icon = outcome ? { copied: Check, refused: X }[outcome] : Copy;
+  const name = outcome === "refused" ? "The browser refused the clipboard" : label;
+  if (iconOnly) return <IconButton icon={icon} label={name} onClick={() => void copy()} />;
+  return (
+    <Button look="quiet" small icon={icon} onClick={() => void copy()}>
+      {name}
+    </Button>
+  );
+}

@@ -1,0 +1,45 @@
+import clsx from "clsx";
+import { CircleAlert, Info, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Finding, Source } from "../../core/finding";
+
+const LOOKS = {
+  error: { Icon: CircleAlert, box: "bg-bad-soft", mark: "text-bad" },
+  warning: { Icon: TriangleAlert, box: "bg-warn-soft", mark: "text-warn" },
+  info: { Icon: Info, box: "bg-panel", mark: "text-muted" },
+};
+
+const SOURCES: Record<Source, string> = {
+  server: "From the server",
+  browser: "From the browser",
+  network: "From the network",
+  loupe: "From Loupe",
+  input: "From your input",
+};
+
+type Props = { findings: readonly Finding[]; actions?: (finding: Finding) => ReactNode; className?: string };
+
+export function Findings({ findings, actions, className }: Props) {
+  if (findings.length === 0) return null;
+  return (
+    <ul aria-label="Findings" className={clsx("flex flex-col gap-1.5", className)}>
+      {findings.map((finding, index) => {
+        const { Icon, box, mark } = LOOKS[finding.severity];
+        return (
+          <li key={index} data-finding={finding.id} className={clsx("flex gap-2 rounded-md px-2.5 py-2", box)}>
+            <Icon role="img" aria-label={finding.severity} className={clsx("mt-[3px]", mark)} />
+            <div className="min-w-0 flex-1 wrap-anywhere">
+              <p className="font-medium whitespace-pre-wrap">{finding.message}</p>
+              <p className="whitespace-pre-wrap">{finding.fix}</p>
+              <div className="mt-0.5 flex flex-wrap items-center gap-x-3 text-xs text-muted">
+                {finding.source && <span>{SOURCES[finding.source]}</span>}
+                <code>{finding.id}</code>
+                {actions?.(finding)}
+              </div>
+            </div>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
