@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { spawnServer } from "./spawn.ts";
+import { spawnServer } from "./spawn";
 
 const script = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-everything/dist/index.js");
 

@@ -1,6 +1,6 @@
 import { inputRequired, inputResponse, type McpServer } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { textResult } from "../../src/demo/results.ts";
+import { textResult } from "../../src/demo/results";
 
 export const askName = () =>
   inputRequired.elicit({

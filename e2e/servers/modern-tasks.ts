@@ -6,8 +6,8 @@ import {
   type TaskHandle,
   type TasksExtension,
 } from "@modelcontextprotocol/server/ext/tasks";
-import { textResult } from "../../src/demo/results.ts";
-import { askName } from "./modern-input.ts";
+import { textResult } from "../../src/demo/results";
+import { askName } from "./modern-input";
 
 /** Announces each poll, so that a job advances by polls and no test depends on a clock. */
 export class PolledTaskStore extends InMemoryTaskStore {

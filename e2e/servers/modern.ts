@@ -11,10 +11,10 @@ import {
 } from "@modelcontextprotocol/server";
 import { TasksExtension } from "@modelcontextprotocol/server/ext/tasks";
 import { z } from "zod";
-import { textResult } from "../../src/demo/results.ts";
-import { listen } from "../support/listen.ts";
-import { registerInputTools } from "./modern-input.ts";
-import { PolledTaskStore, registerTaskTools } from "./modern-tasks.ts";
+import { textResult } from "../../src/demo/results";
+import { listen } from "../support/listen";
+import { registerInputTools } from "./modern-input";
+import { PolledTaskStore, registerTaskTools } from "./modern-tasks";
 
 /** The SDK builds a server for each request, so what lasts between requests lives here. */
 type State = { counter: number; addedTools: Set<string>; cancelled: string[] };

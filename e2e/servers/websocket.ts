@@ -3,7 +3,7 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { deserializeMessage } from "@modelcontextprotocol/sdk/shared/stdio.js";
 import { type WebSocket, WebSocketServer } from "ws";
 import { z } from "zod";
-import { listen } from "../support/listen.ts";
+import { listen } from "../support/listen";
 
 type Options = { subprotocol: "required" | "none"; port?: number };
 
