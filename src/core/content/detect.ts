@@ -42,7 +42,9 @@ export function markdownLikelihood(text: string): "clearly" | "maybe" | "no" {
 /** Markdown parsers take quadratic time over dense markup, and recurse over nested markup. */
 export function canRenderMarkdown(text: string): boolean {
   if (text.length > 50_000 || /^[ \t>*+\-\d.)]{80}/m.test(text.replace(/-{3,}/g, "-"))) return false;
-  return (text.match(/[*_~[\]|\n<`]/g)?.length ?? 0) <= 3000;
+  const count = (part: string, marks: RegExp) => part.match(marks)?.length ?? 0;
+  const isDense = (block: string) => count(block, /[*_~[\]]/g) > 400;
+  return count(text, /[*_~[\]|\n<`]/g) <= 3000 && !text.split(/\n\r?\n/).some(isDense);
 }
 
 export const isHtml = (text: string, mimeType?: string): boolean =>

@@ -1,4 +1,4 @@
-import { lazy, Suspense, type ComponentType } from "react";
+import { lazy, Suspense, useDeferredValue, type ComponentType } from "react";
 import { canRenderMarkdown } from "../../core/content/detect";
 import { isLongText, TextView } from "../viewer/text-view";
 
@@ -20,7 +20,9 @@ const MARKUP = /[*`[|~\\]|\b_|https?:|^\s{0,8}([#>+=-]|\d+[.)] )/m;
 /** Untrusted Markdown. The parser is fetched only for text that has markup. */
 export function Markdown({ text }: { text: string }) {
   const plain = <Plain text={text} />;
-  if (!canRenderMarkdown(text) || !MARKUP.test(text)) return plain;
+  // Longer text is parsed after the first paint, in a render that input can interrupt.
+  const ready = useDeferredValue(true, text.length < 1000);
+  if (!ready || !canRenderMarkdown(text) || !MARKUP.test(text)) return plain;
   return (
     <Suspense fallback={plain}>
       <Rendered text={text} />

@@ -57,7 +57,9 @@ function LongText({ text, label, fileName = "text.txt" }: Props) {
 
 function PageWithHit({ text, offset, query }: { text: string; offset: number; query: string }) {
   const mark = useRef<HTMLElement>(null);
-  useEffect(() => mark.current?.scrollIntoView({ block: "nearest" }), []);
+  useEffect(() => {
+    mark.current?.scrollIntoView({ block: "nearest" });
+  }, []);
   const end = offset + query.length;
   return (
     <>
