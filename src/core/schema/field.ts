@@ -1,0 +1,155 @@
+import { printJson } from "../json/print";
+import { asArray, asObject, asString, at, isObject, type Json, type JsonObject } from "../json/value";
+import { settle } from "./fit";
+import { flatten, itemsOf, typeList, type Flat, type Scope } from "./flatten";
+
+export type Choice = { value: Json; label: string };
+
+/** One way to fill a field, with the control that it takes. `json` is for whatever has no better one. */
+export type Shape = Flat & {
+  control: "string" | "number" | "choice" | "list" | "object" | "json";
+  /** The type as people say it, and what tells this variant from the others. */
+  type: string;
+  label: string;
+  choices: Choice[];
+};
+
+/** What a form needs to know about one place in a value. Its children are read when they are drawn. */
+export type Field = { root: Json; keywords: JsonObject; nullable: boolean; variants: [Shape, ...Shape[]] };
+
+export type Property = { key: string; field: Field; required: boolean };
+
+const cache = new WeakMap<JsonObject, Field>();
+
+export function fieldOf(schema: Json | undefined, root: Json = schema ?? true): Field {
+  const known = isObject(schema) ? cache.get(schema) : undefined;
+  if (known?.root === root) return known;
+  const field = readField(schema, { root, steps: 3000 });
+  if (isObject(schema)) cache.set(schema, field);
+  return field;
+}
+
+function readField(schema: Json | undefined, scope: Scope): Field {
+  const flat = flatten(schema, scope);
+  const all = alternatives(flat, scope);
+  const shapes = scope.steps < 0 ? [] : all.flatMap((one) => shapesOf(one, scope.root));
+  const nullable =
+    all.some(({ keywords }) => keywords.nullable === true || keywords["x-nullable"] === true) ||
+    shapes.some(({ choices }) => choices.some(({ value }) => value === null));
+
+  // All the fixed values make one drop-down, however many branches they were spread over.
+  const fixed = shapes.filter(({ control }) => control === "choice");
+  const choices = fixed.flatMap((shape) => shape.choices).filter(({ value }) => value !== null);
+  const leader = fixed.find((shape) => shape.choices.some(({ value }) => value !== null));
+  const variants = shapes.flatMap((shape) => {
+    if (shape === leader) return [{ ...shape, choices, label: shape.type }];
+    return shape.control === "choice" ? [] : [shape];
+  });
+  const [first = fixed[0] ?? anyShape(flat), ...others] = variants;
+  const inherited = others.length === 0 && first.keywords.const === undefined ? first.keywords : {};
+  return { root: scope.root, keywords: { ...inherited, ...flat.keywords }, nullable, variants: [first, ...others] };
+}
+
+/** Every way through the unions. Each keeps its own title, and not that of the schema around it. */
+function alternatives(flat: Flat, scope: Scope, level = 0): Flat[] {
+  const [union, ...unions] = flat.unions;
+  if (!union) return [flat];
+  if (level > 32) scope.steps = -1;
+  const base = {
+    ...flat,
+    unions,
+    name: undefined,
+    keywords: { ...flat.keywords, title: undefined, description: undefined },
+  };
+  return union.flatMap((branch) =>
+    --scope.steps < 0 ? [] : alternatives(flatten(branch, scope, base), scope, level + 1),
+  );
+}
+
+const anyShape = (flat: Flat, type = "any"): Shape => ({ ...flat, control: "json", type, label: type, choices: [] });
+
+const IMPLIED_TYPES = {
+  object: ["properties", "additionalProperties", "patternProperties", "required"],
+  array: ["items", "prefixItems"],
+  string: ["minLength", "maxLength", "pattern", "format"],
+  number: ["minimum", "maximum", "multipleOf"],
+};
+
+const choiceLabel = (value: Json): string => (typeof value === "string" && value.trim() ? value : printJson(value));
+
+function shapesOf(flat: Flat, root: Json): Shape[] {
+  const { keywords } = flat;
+  if (flat.opaque) return [anyShape(flat)];
+  // zod 3 writes "undefined" as a branch that nothing matches.
+  if (keywords.not === true || (isObject(keywords.not) && Object.keys(keywords.not).length === 0)) return [];
+  const title = asString(keywords.title);
+  const choice = (type: string, values: Json[], names: Json[] = []): Shape => ({
+    ...anyShape(flat, type),
+    control: "choice",
+    choices: values.map((value, index) => ({ value, label: asString(names[index]) ?? choiceLabel(value) })),
+  });
+  if (keywords.const !== undefined) return [choice("enum", [keywords.const], [title ?? null])];
+  if (Array.isArray(keywords.enum)) {
+    const names = keywords.enumNames ?? (keywords.enum.length === 1 ? [title ?? null] : []);
+    return [choice("enum", keywords.enum, asArray(names))];
+  }
+
+  const implied = Object.entries(IMPLIED_TYPES).find(([, names]) => names.some((name) => name in keywords));
+  const types = keywords.type === undefined ? [implied?.[0] ?? "any"] : [...new Set(typeList(keywords.type))];
+  return types.map((type) => {
+    if (type === "null") return choice(type, [null]);
+    if (type === "boolean") return choice(type, [true, false]);
+    const label = (types.length === 1 ? (title ?? flat.name) : undefined) ?? describe(type, keywords, root);
+    return { ...anyShape(flat, type), label, control: controlOf(type, flat) };
+  });
+}
+
+function controlOf(type: string, { keywords, conditions }: Flat): Shape["control"] {
+  if (type === "string") return "string";
+  if (type === "number" || type === "integer") return "number";
+  if (type === "array") return "list";
+  if (type !== "object") return "json";
+  const named = isObject(keywords.properties) || asArray(keywords.required).length > 0 || conditions.length > 0;
+  return named || Object.keys(asObject(extraSchema(keywords)) ?? {}).length > 0 ? "object" : "json";
+}
+
+/** A name for a variant that has none: its tag, or else what it holds. */
+function describe(type: string, keywords: JsonObject, root: Json): string {
+  if (type !== "object")
+    return [type, asString(keywords.format ?? at(keywords.items, "type"))].filter(Boolean).join(": ");
+  const properties = Object.entries(asObject(keywords.properties) ?? {});
+  for (const [key, schema] of properties.slice(0, 20)) {
+    const inner = flatten(schema, { root, steps: 10 }).keywords;
+    const tag = inner.const ?? (asArray(inner.enum).length === 1 ? at(inner.enum, 0) : undefined);
+    if (tag !== undefined) return `${key}: ${choiceLabel(tag)}`;
+  }
+  const required = typeList(keywords.required);
+  return `{ ${(required.length > 0 ? required : properties.map(([key]) => key)).slice(0, 4).join(", ")} }`;
+}
+
+/** The schema of members that have no name in `properties`. With several patterns any JSON is offered. */
+export function extraSchema({ additionalProperties, patternProperties }: JsonObject): Json | undefined {
+  const schemas = Object.values(asObject(patternProperties) ?? {});
+  if (schemas.length === 0) return additionalProperties;
+  return schemas.length === 1 && !isObject(additionalProperties) ? schemas[0] : true;
+}
+
+/** The named members of an object, given its present value, on which conditions depend. */
+export function propertiesOf(shape: Shape, root: Json, value: Json = {}): Property[] {
+  const { keywords } = settle(shape, value, root);
+  const required = new Set(typeList(asArray(keywords.required)));
+  const keys = new Set([...Object.keys(asObject(keywords.properties) ?? {}), ...required]);
+  return [...keys].map((key) => ({
+    key,
+    required: required.has(key),
+    // Read on first use, so that properties which are never drawn cost nothing.
+    get field() {
+      return fieldOf(at(keywords.properties, key) ?? extraSchema(keywords) ?? true, root);
+    },
+  }));
+}
+
+export function itemField(shape: Shape, root: Json, index: number): Field {
+  const { prefix, rest } = itemsOf(shape.keywords);
+  return fieldOf(prefix[index] ?? rest, root);
+}

@@ -1,0 +1,173 @@
+import {
+  compileSchema,
+  draft04,
+  draft06,
+  draft07,
+  draft2019,
+  draft2020,
+  isJsonError,
+  sanitizeErrors,
+  type Draft,
+  type JsonError,
+  type JsonSchema,
+  type JsonSchemaValidatorParams,
+  type Keyword,
+  type SchemaNode,
+} from "json-schema-library";
+import { clip } from "../format";
+import { messageOf } from "../finding";
+import { asString, at, isObject, toPlain, type Json, type JsonPath } from "../json/value";
+import type { Issue } from "./entry";
+import { identity } from "./equal";
+import { linearPattern } from "./pattern";
+import { refOf, resolveRef, walkSchema } from "./refs";
+import { explain } from "./violation";
+
+/** An `unchecked` one is no verdict: it says what could not be judged. */
+export type Violation = Issue & { unchecked?: true };
+
+const MAX_STEPS = 300_000;
+const MAX_MILLISECONDS = 1000;
+const MAX_VIOLATIONS = 200;
+const MAX_FORMAT_LENGTH = 2000;
+
+const notChecked = (why: string, path: JsonPath = []): Violation => ({
+  path,
+  message: `Not checked: ${why}`,
+  unchecked: true,
+});
+
+/** Where a value breaks a schema. It never throws, fetches or takes long: what it cannot judge is "Not checked". */
+export function validate(schema: Json, value: Json): Violation[] {
+  if (!isObject(schema) && typeof schema !== "boolean") return [notChecked("the schema is not an object")];
+  const skipped = new Set<string>();
+  try {
+    const drafts = guardedDrafts(skipped, schema);
+    const { errors } = compileSchema(toPlain(schema) as JsonSchema, { drafts }).validate(toPlain(value));
+    const found = errors.slice(0, MAX_VIOLATIONS).map((error) => explain(error, value));
+    const distinct = new Map(found.map((issue) => [identity([...issue.path, issue.message]), issue]));
+    return [...distinct.values(), ...[...skipped].map((why) => notChecked(why))];
+  } catch (error) {
+    return [
+      notChecked(error instanceof RangeError ? "the schema refers to itself without end" : clip(messageOf(error), 200)),
+    ];
+  }
+}
+
+/** The library's dialects, with a limit on every keyword and our own versions of those that could run away. */
+function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
+  const deadline = Date.now() + MAX_MILLISECONDS;
+  let steps = 0;
+  function spend() {
+    if (++steps > MAX_STEPS || Date.now() > deadline) throw new Error("the schema or the value is too large");
+  }
+
+  const unresolved = new Set<string>();
+  walkSchema(root, (schema) => {
+    const ref = isObject(schema) ? refOf(schema) : undefined;
+    if (ref !== undefined && resolveRef(ref, root) === undefined) unresolved.add(ref);
+  });
+
+  const compiled = new Map<string, ReturnType<typeof linearPattern>>();
+  function matches(source: string, text: string): boolean | undefined {
+    spend();
+    if (!compiled.has(source)) compiled.set(source, linearPattern(source));
+    return compiled.get(source)?.(text);
+  }
+  const unsafe = (source: string) => `the pattern ${clip(source, 60)} cannot be matched safely`;
+
+  const replacements: Record<string, (original: Keyword) => Partial<Keyword>> = {
+    pattern: () => ({
+      parse: () => undefined,
+      addValidate: ({ schema }) => typeof schema.pattern === "string",
+      validate({ node, data, pointer }) {
+        const source = String(node.schema.pattern);
+        const verdict = typeof data !== "string" || matches(source, data);
+        if (verdict === undefined) skipped.add(unsafe(source));
+        return verdict === false
+          ? node.createError("pattern-error", { pointer, schema: node.schema, value: data })
+          : undefined;
+      },
+    }),
+    patternProperties: ({ parse }) => ({
+      parse(node) {
+        const outcome = parse?.(node);
+        for (const { name, pattern } of node.patternProperties ?? []) {
+          pattern.test = (key) => {
+            const verdict = matches(name, key);
+            if (verdict === undefined) throw new Error(unsafe(name));
+            return verdict;
+          };
+        }
+        return outcome;
+      },
+    }),
+    // "url" is no format of the standard, and the library's expression for it backtracks.
+    format: (original) => ({
+      validate: (input) =>
+        input.node.schema.format === "url" || (asString(input.data as Json)?.length ?? 0) > MAX_FORMAT_LENGTH
+          ? undefined
+          : original.validate?.(input),
+    }),
+    uniqueItems: () => ({
+      validate({ node, data, pointer }) {
+        const repeats = Array.isArray(data) && new Set((data as Json[]).map(identity)).size < data.length;
+        return repeats
+          ? node.createError("unique-items-error", { pointer, schema: node.schema, value: data })
+          : undefined;
+      },
+    }),
+    $ref: (original) => ({
+      validate(input) {
+        const ref = asString(at(input.node.schema as Json, "$ref")) ?? "";
+        if (!unresolved.has(ref)) return original.validate?.(input);
+        return void skipped.add(`${clip(ref, 100)} is not in this schema`);
+      },
+    }),
+    // OpenAPI's spelling of a nullable type, which older schemars writes.
+    type: (original) => ({
+      validate: (input) =>
+        input.data === null && input.node.schema.nullable === true ? undefined : original.validate?.(input),
+    }),
+    anyOf: () => ({ validate: (input) => validateUnion(input, input.node.anyOf ?? [], false) }),
+    oneOf: () => ({ validate: (input) => validateUnion(input, input.node.oneOf ?? [], skipped) }),
+  };
+
+  return [draft04, draft06, draft07, draft2019, draft2020].map((draft) => ({
+    ...draft,
+    keywords: draft.keywords.map((original) => {
+      const keyword = { ...original, ...replacements[original.keyword]?.(original) };
+      const check = keyword.validate;
+      if (check) keyword.validate = (input) => (spend(), check(input));
+      return keyword;
+    }),
+  }));
+}
+
+/** Reports the errors of the nearest branch, which name a field, where "matches no variant" would not. */
+function validateUnion(
+  { node, data, pointer, path }: JsonSchemaValidatorParams,
+  branches: SchemaNode[],
+  skipped: Set<string> | false,
+) {
+  const fail = (code: string) => node.createError(code, { pointer, schema: node.schema, value: data });
+  const outcomes: JsonError[][] = [];
+  for (const branch of branches) {
+    const results =
+      (branch.schema as unknown) === false
+        ? [fail("type-error")]
+        : branch.validators.map((check) => check({ node: branch as never, data, pointer, path }));
+    const errors = sanitizeErrors(results.flat()).filter(isJsonError);
+    if (errors.length === 0 && !skipped) return undefined;
+    outcomes.push(errors);
+  }
+  const fitting = outcomes.filter((errors) => errors.length === 0).length;
+  // A branch that could not be judged passes, so it must not count as a second match.
+  if (fitting > 0 || branches.length === 0)
+    return fitting > 1 && skipped && skipped.size === 0 ? fail("multiple-one-of-error") : undefined;
+  const isKind = ({ code }: JsonError) => ["type-error", "const-error", "enum-error"].includes(code as string);
+  const weight = (errors: JsonError[]) =>
+    errors.length + 100 * errors.filter((error) => error.code === "const-error").length;
+  const near = outcomes.filter((errors) => !errors.some((error) => isKind(error) && error.data.pointer === pointer));
+  return near.sort((a, b) => weight(a) - weight(b))[0] ?? fail("any-of-error");
+}

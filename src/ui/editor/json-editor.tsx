@@ -1,0 +1,55 @@
+import clsx from "clsx";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import type { Json } from "../../core/json/value";
+import { Textarea } from "../kit/inputs";
+import type { MountedEditor } from "./monaco";
+
+type Props = { text: string; onChange: (text: string) => void; label: string; schema?: Json; className?: string };
+
+/** Monaco, loaded on first use. Until it is there, or if it cannot be loaded, a plain text box does the job. */
+export function JsonEditor({ text, onChange, label, schema, className }: Props) {
+  const host = useRef<HTMLDivElement>(null);
+  const plain = useRef<HTMLTextAreaElement>(null);
+  const [editor, setEditor] = useState<MountedEditor>();
+  const changed = useEffectEvent(onChange);
+
+  useEffect(() => {
+    let mounted: MountedEditor | undefined;
+    let gone = false;
+    const box = plain.current;
+    async function load() {
+      const { mountEditor } = await import("./monaco");
+      // Swapping the box under somebody's fingers would lose keys, so wait until they leave it.
+      if (box?.matches(":focus")) await new Promise((resolve) => box.addEventListener("blur", resolve, { once: true }));
+      if (gone || !host.current) return;
+      mounted = mountEditor(host.current, box?.value ?? "", (next) => changed(next));
+      setEditor(mounted);
+    }
+    load().catch((error: unknown) => console.warn("The JSON editor could not be loaded; the text box stays.", error));
+    return () => {
+      gone = true;
+      mounted?.dispose();
+    };
+  }, []);
+  useEffect(() => editor?.setText(text), [editor, text]);
+  useEffect(() => editor?.setLabel(label), [editor, label]);
+  useEffect(() => editor?.setSchema(schema), [editor, schema]);
+
+  return (
+    <div className={clsx("relative min-h-16", className)}>
+      <div
+        ref={host}
+        className={clsx("absolute inset-0 rounded-md border border-edge bg-surface p-px", !editor && "invisible")}
+      />
+      {!editor && (
+        <Textarea
+          ref={plain}
+          aria-label={label}
+          value={text}
+          onChange={(event) => onChange(event.target.value)}
+          className="absolute inset-0 size-full resize-none pl-9 font-mono text-xs"
+        />
+      )}
+    </div>
+  );
+}
