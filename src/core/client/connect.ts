@@ -1,0 +1,173 @@
+import { Failure, toFailure } from "../finding";
+import { isModern, LEGACY_REVISIONS, MODERN_REVISION, type Revision } from "../revisions";
+import type { Trace } from "../trace/trace";
+import { openChannel } from "../transport/channel";
+import { HttpClient } from "../transport/http";
+import { openLegacySse } from "../transport/legacy-sse";
+import type { Endpoint, Network } from "../transport/network";
+import { StreamableHttp } from "../transport/streamable-http";
+import type { Transport, TransportKind } from "../transport/transport";
+import { MAX_DELAY_MS, onAbort, sleep } from "../wait";
+import { Client, type ClientContext } from "./client";
+import { hasScheme, resolveEndpoint } from "./endpoint";
+import { timedOut } from "./failures";
+import { discover, initialize, type Discovery, type Introduction } from "./handshake";
+import { Rpc, type RpcHandlers } from "./rpc";
+
+export type Server = Introduction & {
+  revision: Revision;
+  transport: TransportKind;
+  /** Where the server really is, if a redirect led elsewhere. */
+  redirectedTo?: string;
+};
+
+export type Connection = { client: Client; server: Server };
+
+export type Attempt = {
+  network: Network;
+  trace: Trace;
+  context: ClientContext;
+  handlers: RpcHandlers;
+  signal: AbortSignal;
+  /** What worked last time, which saves the probing. */
+  known?: Pick<Server, "revision" | "transport">;
+};
+
+/** Some legacy servers never answer a method that they do not know. */
+const PROBE_PATIENCE_MS = 2500;
+
+/** Finds out which transport and revision the server speaks, and connects. */
+export async function connect(attempt: Attempt): Promise<Connection> {
+  const { config } = attempt.context;
+  const endpoint = resolveEndpoint(config);
+  const first = endpoint.kind === "http" && config.transport === "sse" ? "sse" : endpoint.kind;
+
+  if (attempt.known) {
+    try {
+      return await connectOver(attempt.known.transport, endpoint, attempt);
+    } catch (error) {
+      // Only a server that answered can have become another kind of server.
+      if (attempt.signal.aborted || toFailure(error).finding.source !== "server") throw error;
+    }
+  }
+  const fresh = { ...attempt, known: undefined };
+  try {
+    return await connectOver(first, endpoint, fresh);
+  } catch (error) {
+    const failure = toFailure(error);
+    if (first !== "http" || config.transport !== "auto" || isModern(pinnedRevision(attempt))) throw failure;
+    for (const kind of otherTransports(failure, attempt)) {
+      if (attempt.signal.aborted) break;
+      try {
+        return await connectOver(kind, endpoint, fresh);
+      } catch (next) {
+        // The first failure says most, unless this transport was the right one and failed further on.
+        if (/^(handshake\/|http\/unauthorized|sse\/foreign)/.test(toFailure(next).finding.id)) throw next;
+      }
+    }
+    throw failure;
+  }
+}
+
+const pinnedRevision = ({ context: { config } }: Attempt) => (config.protocol === "auto" ? undefined : config.protocol);
+
+/** What else may be at a URL whose POST failed in this way. */
+function otherTransports({ finding }: Failure, { trace, context }: Attempt): TransportKind[] {
+  const exchange = trace.log.exchangeOf(finding.evidence[0]);
+  if (exchange?.method !== "initialize") return [];
+  const status = exchange.http.at(-1)?.response?.status;
+  if (status === 426) return ["ws"];
+  // A 404 without CORS headers, or a WebSocket server's 426, reaches a page as a bare failure.
+  if (finding.id === "connect/fetch-failed") return hasScheme(context.config.address) ? ["sse"] : ["sse", "ws"];
+  return status === 400 || status === 404 || status === 405 ? ["sse"] : [];
+}
+
+async function openTransport(kind: TransportKind, endpoint: Endpoint, rpc: Rpc, attempt: Attempt) {
+  const { network, trace, context } = attempt;
+  const timeout = AbortSignal.timeout(Math.min(context.config.timeoutMs, MAX_DELAY_MS));
+  const signal = AbortSignal.any([attempt.signal, timeout]);
+  try {
+    if (endpoint.kind !== "http") return { transport: await openChannel(network, endpoint, rpc, signal) };
+    if (kind === "ws") {
+      return {
+        transport: await openChannel(
+          network,
+          { ...endpoint, kind, url: endpoint.url.replace("http", "ws") },
+          rpc,
+          signal,
+        ),
+      };
+    }
+    const http = new HttpClient(network, trace, endpoint);
+    return { http, transport: kind === "sse" ? await openLegacySse(http, rpc, signal) : new StreamableHttp(http, rpc) };
+  } catch (error) {
+    throw timeout.aborted ? timedOut("opening the connection", context.config) : error;
+  }
+}
+
+async function connectOver(kind: TransportKind, endpoint: Endpoint, attempt: Attempt): Promise<Connection> {
+  const { trace, context, handlers, signal, known } = attempt;
+  let established = false;
+  const rpc = new Rpc(trace, { ...handlers, lost: (failure) => established && handlers.lost(failure) });
+  const { transport, http } = await openTransport(kind, endpoint, rpc, attempt);
+  rpc.attach(transport);
+  const release = onAbort(signal, () => void rpc.close());
+  try {
+    const { client, introduction } = await agree(rpc, transport, attempt);
+    client.capabilities = introduction.capabilities;
+    established = true;
+    if (!client.modern) transport.listen?.();
+    const redirectedTo = http && endpoint.kind === "http" && http.url !== endpoint.url ? http.url : undefined;
+    return { client, server: { ...introduction, revision: client.revision, transport: kind, redirectedTo } };
+  } catch (error) {
+    const hungUp = !rpc.isOpen && !signal.aborted;
+    await rpc.close();
+    // Some legacy servers hang up on anything that comes before `initialize`.
+    if (hungUp && !http && !known && context.config.protocol === "auto") {
+      return connectOver(kind, endpoint, { ...attempt, known: { transport: kind, revision: LEGACY_REVISIONS[0] } });
+    }
+    throw error;
+  } finally {
+    release();
+  }
+}
+
+/** Settles the era and the revision on an open transport. */
+async function agree(rpc: Rpc, transport: Transport, attempt: Attempt) {
+  const pinned = pinnedRevision(attempt);
+  const expected = pinned ?? attempt.known?.revision ?? (transport.kind === "sse" ? LEGACY_REVISIONS[0] : undefined);
+  const modernClient = new Client(rpc, attempt.context, transport.kind, MODERN_REVISION);
+
+  async function legacy(revision: Revision) {
+    const client = new Client(rpc, attempt.context, transport.kind, revision);
+    return { client, introduction: await initialize(client, transport, pinned !== undefined, {}) };
+  }
+  function modern(discovery: Discovery) {
+    if ("refusal" in discovery) throw discovery.refusal;
+    return { client: modernClient, introduction: discovery.modern };
+  }
+
+  if (expected)
+    return isModern(expected) ? modern(await discover(modernClient, {})) : legacy(pinned ?? LEGACY_REVISIONS[0]);
+
+  const probing = new AbortController();
+  const probe = discover(modernClient, { probe: true, signal: probing.signal }).catch((error: unknown) => {
+    const refusal = toFailure(error);
+    const isFinal =
+      refusal.finding.source === "input" ||
+      /^(handshake\/|http\/(unauthorized|redirect)|browser\/)/.test(refusal.finding.id);
+    return { tryLegacy: LEGACY_REVISIONS[0], refusal, isFinal };
+  });
+  try {
+    const early = await Promise.race([probe, sleep(PROBE_PATIENCE_MS, probing.signal)]);
+    if (early && ("modern" in early || ("isFinal" in early && early.isFinal))) return modern(early);
+    return await legacy(early?.tryLegacy ?? LEGACY_REVISIONS[0]).catch(async (error: unknown) => {
+      // A modern server that was slow to start refuses `initialize`, and answers the probe after all.
+      const late = await Promise.race([probe, sleep(PROBE_PATIENCE_MS, probing.signal)]);
+      if (late && "modern" in late) return modern(late);
+      throw error;
+    });
+  } finally {
+    probing.abort();
+  }
+}

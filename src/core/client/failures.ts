@@ -1,0 +1,38 @@
+import { Failure } from "../finding";
+import { clip, formatDuration } from "../format";
+import { printJson } from "../json/print";
+import { asNumber, asString, at, type Json } from "../json/value";
+import type { Timeouts } from "./deadline";
+
+export function timedOut(what: string, limits: Timeouts, limit: keyof Timeouts = "timeoutMs"): Failure {
+  const time = formatDuration(limits[limit]);
+  const [reason, setting] =
+    limit === "timeoutMs" ? [`${time} without an answer or progress`, "Timeout"] : [`${time} in all`, "Overall limit"];
+  const fix = `If the server needs longer, raise "${setting}" in the server's settings.`;
+  return new Failure("loupe", "client/timeout", `Loupe gave up on ${what} after ${reason}.`, fix);
+}
+
+export const cancelled = (): Failure =>
+  new Failure(
+    "input",
+    "client/cancelled",
+    "The request was cancelled.",
+    "The server may have acted on it all the same.",
+  );
+
+export const disconnected = (): Failure =>
+  new Failure(
+    "input",
+    "client/cancelled",
+    "The connection was closed before the answer came.",
+    "The server may have acted on the request all the same.",
+  );
+
+export const notConnected = (): Failure =>
+  new Failure("input", "client/not-connected", "Loupe is not connected to the server.", "Connect, then try again.");
+
+/** A JSON-RPC error in one line. */
+export function describeError(error: Json): string {
+  const code = asNumber(at(error, "code"));
+  return clip(asString(at(error, "message")) ?? printJson(error), 300) + (code === undefined ? "" : ` (${code})`);
+}

@@ -1,0 +1,205 @@
+import { Failure, toFailure } from "../finding";
+import { printJson } from "../json/print";
+import { at, type Json, type JsonObject } from "../json/value";
+import type { FrameEvent, HeaderList } from "../trace/events";
+import type { Exchange } from "../trace/exchange";
+import { idKey, readFrame, type Message } from "../trace/messages";
+import type { Trace } from "../trace/trace";
+import type { Receiver, Transport } from "../transport/transport";
+import { onAbort } from "../wait";
+import { Deadline, type Timeouts } from "./deadline";
+import { cancelled, disconnected, timedOut } from "./failures";
+
+export type Answer = { result: Json; error?: undefined } | { error: Json; result?: undefined };
+/** The server's answer, a result or an error. Only the lack of one is thrown. */
+export type Reply = Answer & { exchange: Exchange };
+
+export type SendOptions = {
+  headers?: HeaderList;
+  signal?: AbortSignal;
+  timeouts: Timeouts;
+  /** How the server is told that the answer is no longer wanted. */
+  cancelBy: "notification" | "hanging-up" | "nothing";
+  probe?: true;
+  onSent?: (exchange: Exchange) => void;
+  onProgress?: (params: Json) => void;
+};
+
+/** What the owner of a connection does with everything that is not an answer. */
+export type RpcHandlers = {
+  request(method: string, params: Json | undefined, signal: AbortSignal): Promise<Answer>;
+  notification(method: string, params: Json | undefined): void;
+  lost(failure: Failure): void;
+};
+
+type Pending = {
+  progressToken?: string;
+  deadline: Deadline;
+  onProgress?: (params: Json) => void;
+  settle(outcome: Reply | Failure): void;
+};
+
+/** A browser has six connections to a host, so only a few may linger for a late answer. */
+const MAX_LINGERING = 2;
+
+/** Requests and replies over one transport. It knows JSON-RPC, progress and cancelling, and nothing else of MCP. */
+export class Rpc implements Receiver {
+  private transport?: Transport;
+  private ended?: Failure;
+  private readonly closing = new AbortController();
+  /** Aborts when the connection is closed or lost. */
+  readonly closed = this.closing.signal;
+  private readonly pending = new Map<Exchange, Pending>();
+  private readonly serving = new Map<string | undefined, AbortController>();
+  private readonly lingering: AbortController[] = [];
+
+  constructor(
+    readonly trace: Trace,
+    private readonly handlers: RpcHandlers,
+  ) {}
+
+  get isOpen(): boolean {
+    return !this.ended;
+  }
+
+  attach(transport: Transport): void {
+    this.transport = transport;
+  }
+
+  /** Sends any text. Resolves with the answer if the text holds a request, and otherwise once it is delivered. */
+  async send(text: string, options: SendOptions): Promise<Reply | undefined> {
+    const { transport, trace } = this;
+    if (this.ended || !transport) throw this.ended ?? disconnected();
+    if (options.signal?.aborted) throw cancelled();
+    const frame = trace.append({ type: "frame", dir: "out", text, probe: options.probe } as const);
+    const { messages } = readFrame(frame);
+    const index = Math.max(
+      0,
+      messages.findIndex(({ kind }) => kind === "request"),
+    );
+    const [message, exchange] = [messages[index], trace.log.exchangeOf(frame.seq, index)];
+    if (!message || !exchange) throw new Error("A frame was left out of the log.");
+    options.onSent?.(exchange);
+
+    return new Promise((resolve, reject) => {
+      const connection = new AbortController();
+      const finish = () => {
+        deadline.stop();
+        release();
+        return this.pending.delete(exchange);
+      };
+      const settle = (outcome: Reply | Failure) => {
+        if (!finish()) return;
+        if (!(outcome instanceof Failure)) return resolve(outcome);
+        const failure = new Failure(
+          outcome.finding.source ?? "server",
+          outcome.finding.id,
+          outcome.message,
+          outcome.finding.fix,
+          [frame.seq],
+        );
+        if (!exchange.findings.some(({ id }) => id === failure.finding.id)) trace.report(failure.finding, frame.seq);
+        reject(failure);
+      };
+      const giveUp = (failure: Failure) => {
+        settle(failure);
+        this.withdraw(message, failure.message, connection, options);
+      };
+      const deadline = new Deadline(options.timeouts, (limit) =>
+        giveUp(timedOut(exchange.method, options.timeouts, limit)),
+      );
+      const progressToken = idKey(at(message.params, "_meta", "progressToken"));
+      this.pending.set(exchange, { progressToken, deadline, settle, onProgress: options.onProgress });
+      const release = onAbort(options.signal, () => giveUp(cancelled()));
+      if (this.serving.size === 0) deadline.restart();
+
+      const awaited = () => message.kind === "request" && this.pending.has(exchange);
+      transport.send(frame, { headers: options.headers, signal: connection.signal, awaited }).then(
+        () => message.kind !== "request" && finish() && resolve(undefined),
+        (error: unknown) => settle(toFailure(error)),
+      );
+    });
+  }
+
+  /** Sends a message on which nothing waits. If it fails, the log says so. */
+  post(message: JsonObject): void {
+    const timeouts = { timeoutMs: 30_000, totalTimeoutMs: Infinity };
+    this.send(printJson({ jsonrpc: "2.0", ...message }), { timeouts, cancelBy: "nothing" }).catch(() => {});
+  }
+
+  receive(text: string, origin?: Pick<FrameEvent, "http" | "eventId">): void {
+    const frame = this.trace.append({ type: "frame", dir: "in", text, ...origin } as const);
+    if (this.ended) return;
+    readFrame(frame).messages.forEach((message, index) => {
+      const exchange = this.trace.log.exchangeOf(frame.seq, index);
+      if (message.kind === "notification") this.onNotification(message);
+      else if (message.kind === "request") void this.serve(message);
+      else if (exchange) this.pending.get(exchange)?.settle(replyFrom(message, exchange));
+    });
+  }
+
+  lost(failure: Failure): void {
+    if (this.ended) return;
+    void this.close(failure);
+    this.handlers.lost(failure);
+  }
+
+  /** Fails whatever is still waiting. Without a `cause` the closing is on purpose, and the server is told. */
+  async close(cause?: Failure): Promise<void> {
+    if (this.ended) return;
+    this.ended = cause ?? disconnected();
+    for (const pending of this.pending.values()) pending.settle(this.ended);
+    for (const serving of this.serving.values()) serving.abort();
+    this.closing.abort();
+    await this.transport?.close(!cause);
+  }
+
+  private withdraw({ kind, id }: Message, reason: string, connection: AbortController, { cancelBy }: SendOptions) {
+    if (cancelBy === "hanging-up" || kind !== "request") return connection.abort();
+    if (cancelBy === "notification")
+      this.post({ method: "notifications/cancelled", params: { requestId: id, reason } });
+    if (this.lingering.push(connection) > MAX_LINGERING) this.lingering.shift()?.abort();
+  }
+
+  private onNotification({ method = "", params }: Message) {
+    if (method === "notifications/cancelled") this.serving.get(idKey(at(params, "requestId")))?.abort();
+    if (method === "notifications/progress") {
+      const token = idKey(at(params, "progressToken"));
+      for (const { progressToken, deadline, onProgress } of this.pending.values()) {
+        if (token === undefined || token !== progressToken) continue;
+        if (this.serving.size === 0) deadline.restart();
+        onProgress?.(params ?? null);
+      }
+    }
+    this.handlers.notification(method, params);
+  }
+
+  /** Answers a request from the server. That may wait on the user, so our own clocks pause meanwhile. */
+  private async serve({ id, method = "", params }: Message) {
+    const withdrawn = new AbortController();
+    const holdsClocks = method !== "ping";
+    if (holdsClocks) {
+      this.serving.set(idKey(id), withdrawn);
+      for (const { deadline } of this.pending.values()) deadline.stop();
+    }
+    const answer = await this.handlers
+      .request(method, params, withdrawn.signal)
+      .catch((error: unknown) => ({ error: { code: -32603, message: toFailure(error).message } }));
+    if (holdsClocks && this.serving.delete(idKey(id)) && this.serving.size === 0) {
+      for (const { deadline } of this.pending.values()) deadline.restart();
+    }
+    if (!withdrawn.signal.aborted) this.post({ id, ...answer });
+  }
+}
+
+function replyFrom({ result, error }: Message, exchange: Exchange): Reply | Failure {
+  if (error !== undefined) return { error, exchange };
+  if (result !== undefined) return { result, exchange };
+  const fault = exchange.findings.findLast(({ severity }) => severity === "error");
+  return new Failure(
+    "server",
+    fault?.id ?? "json/invalid",
+    fault?.message ?? "The answer is unreadable.",
+    fault?.fix ?? "",
+  );
+}

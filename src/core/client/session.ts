@@ -1,0 +1,190 @@
+import { createStore } from "zustand/vanilla";
+import { toFailure, type Failure } from "../finding";
+import { printJson } from "../json/print";
+import { asString, at, type Json, type JsonObject } from "../json/value";
+import { maskAddress } from "../secrets";
+import type { ConnectionState } from "../trace/events";
+import { Trace } from "../trace/trace";
+import type { Network } from "../transport/network";
+import { TRANSPORT_NAMES } from "../transport/transport";
+import { sleep } from "../wait";
+import { Call, type CallOptions } from "./call";
+import type { Client, ClientContext } from "./client";
+import { DEFAULT_CONFIG, type ServerConfig } from "./config";
+import { connect, type Server } from "./connect";
+import { notConnected } from "./failures";
+import { HostedTasks } from "./hosted-tasks";
+import { Inputs, rootsOf } from "./inputs";
+import type { Reply } from "./rpc";
+import { Subscriptions } from "./subscriptions";
+
+export type SessionState = {
+  status: "idle" | ConnectionState;
+  /** Stays after a disconnect, so that what was listed can still be looked at. */
+  server?: Server;
+  client?: Client;
+  failure?: Failure;
+  subscribed: readonly string[];
+  logLevel?: string;
+};
+
+type NotificationListener = (method: string, params: Json | undefined) => void;
+
+const RECONNECT_DELAYS_MS = [0, 500, 1000, 1000, 2000, 2000, 3000, 5000, 5000, 10_000, 15_000, 15_000];
+/** A connection that lasted this long earns a fresh set of attempts. */
+const STABLE_MS = 5000;
+
+/** One server over time: connects, notices when the server goes away, and connects again. */
+export class Session {
+  readonly state = createStore<SessionState>(() => ({ status: "idle", subscribed: [] }));
+  private readonly context: ClientContext = { config: DEFAULT_CONFIG, nextId: 1 };
+  readonly inputs = new Inputs(this.context);
+  private readonly hostedTasks = new HostedTasks(this.inputs);
+  private readonly listeners = new Set<NotificationListener>();
+  private lifetime = new AbortController();
+  private subscriptions?: Subscriptions;
+  private known?: { settings: string; server: Server };
+  private closing?: Promise<void>;
+  private reconnects = 0;
+
+  /** With `watch` off, the session neither listens for changes nor reconnects: right for a single command. */
+  constructor(
+    readonly trace = new Trace(),
+    private readonly watch = true,
+  ) {}
+
+  /** The connected client. Throws a Failure when there is none. */
+  get client(): Client {
+    const { client } = this.state.getState();
+    if (!client) throw notConnected();
+    return client;
+  }
+
+  /** Never rejects: the state tells how it went. */
+  async connect(config: ServerConfig, network: Network): Promise<void> {
+    void this.disconnect();
+    const { signal } = (this.lifetime = new AbortController());
+    if (config.address !== this.context.config.address) this.state.setState({ server: undefined, subscribed: [] });
+    this.context.config = config;
+    this.reconnects = 0;
+    this.enter("connecting", maskAddress(config.address.trim(), "…"), { failure: undefined });
+    await this.closing;
+    const failure = await this.open(network, signal);
+    if (failure && !signal.aborted) this.fail(failure);
+  }
+
+  async disconnect(): Promise<void> {
+    const { client, status } = this.state.getState();
+    this.lifetime.abort();
+    this.hostedTasks.clear();
+    if (client) this.closing = client.rpc.close();
+    if (status !== "idle" && status !== "closed" && status !== "failed")
+      this.enter("closed", "", { client: undefined, failure: undefined });
+    await this.closing;
+  }
+
+  /** Applies the settings that can change while connected. The rest wait for the next connection. */
+  configure({ timeoutMs, totalTimeoutMs, roots, meta, capabilities }: ServerConfig): void {
+    const { client } = this.state.getState();
+    const before = this.context.config;
+    // Only a client without a handshake declares its capabilities anew with each request.
+    this.context.config = {
+      ...before,
+      timeoutMs,
+      totalTimeoutMs,
+      roots,
+      meta,
+      ...(client?.modern && { capabilities }),
+    };
+    const rootsChanged = printJson(rootsOf(before)) !== printJson(rootsOf(this.context.config));
+    if (client && !client.modern && before.capabilities.roots && rootsChanged)
+      client.rpc.post({ method: "notifications/roots/list_changed" });
+  }
+
+  async call(method: string, params: JsonObject, options?: CallOptions): Promise<Reply> {
+    return new Call(this.client, this.inputs, options).run(method, params);
+  }
+
+  async setLogLevel(logLevel: string | undefined): Promise<void> {
+    this.context.logLevel = logLevel;
+    this.state.setState({ logLevel });
+    const { client } = this.state.getState();
+    if (client && !client.modern && logLevel && logLevel !== "off")
+      await client.request("logging/setLevel", { level: logLevel });
+  }
+
+  async setSubscribed(uri: string, subscribed: boolean): Promise<void> {
+    if (!this.subscriptions || !this.client.rpc.isOpen) throw notConnected();
+    this.state.setState({ subscribed: await this.subscriptions.set(uri, subscribed) });
+  }
+
+  onNotification(listener: NotificationListener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  private enter(status: ConnectionState, detail: string, change: Partial<SessionState>) {
+    this.trace.append({ type: "state", state: status, detail });
+    this.state.setState({ status, ...change });
+  }
+
+  private fail(failure: Failure) {
+    this.known = undefined;
+    this.enter("failed", failure.message, { failure, client: undefined });
+  }
+
+  private async open(network: Network, signal: AbortSignal): Promise<Failure | undefined> {
+    const { trace, context } = this;
+    const settings = [context.config.address, context.config.transport, context.config.protocol].join(" ");
+    const startedAt = performance.now();
+    try {
+      const { client, server } = await connect({
+        network,
+        trace,
+        context,
+        signal,
+        known: this.known?.settings === settings ? this.known.server : undefined,
+        handlers: {
+          request: (method, params, withdrawn) => this.hostedTasks.serve(method, params, withdrawn),
+          notification: (method, params) => this.notified(method, params),
+          lost: (failure) => void this.recover(failure, network, signal, performance.now() - startedAt),
+        },
+      });
+      if (signal.aborted) {
+        await client.rpc.close();
+        return undefined;
+      }
+      this.known = { settings, server };
+      const { subscribed, logLevel } = this.state.getState();
+      this.subscriptions = new Subscriptions(client, subscribed);
+      const detail = [asString(server.info.name), server.revision, TRANSPORT_NAMES[server.transport]];
+      this.enter("connected", detail.filter(Boolean).join(" · "), { client, server, failure: undefined });
+      if (this.watch) this.subscriptions.start();
+      this.setLogLevel(logLevel).catch(() => {});
+      return undefined;
+    } catch (error) {
+      return toFailure(error);
+    }
+  }
+
+  private notified(method: string, params: Json | undefined) {
+    if (method === "notifications/cancelled") this.subscriptions?.onCancelled(at(params, "requestId"));
+    for (const listener of this.listeners) listener(method, params);
+  }
+
+  /** Makes a new connection. Nothing that was sent on the old one is sent again. */
+  private async recover(cause: Failure, network: Network, signal: AbortSignal, lastedMs: number) {
+    this.hostedTasks.clear();
+    if (lastedMs > STABLE_MS) this.reconnects = 0;
+    const transport = this.known?.server.transport;
+    if (!this.watch || transport === "port" || cause.finding.id === "limit/frame") return this.fail(cause);
+    this.enter("reconnecting", cause.message, { failure: cause, client: undefined });
+    let failure: Failure | undefined = cause;
+    while (failure && !signal.aborted) {
+      const delay = RECONNECT_DELAYS_MS[this.reconnects++];
+      if (delay === undefined) return this.fail(failure);
+      await sleep(delay, signal);
+      if (!signal.aborted) failure = await this.open(network, signal);
+    }
+  }
+}

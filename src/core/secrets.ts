@@ -1,0 +1,41 @@
+import { isObject, type Json } from "./json/value";
+
+const SECRET_WORDS =
+  /(^|_)(authorization|cookie|token|secret|pass(word|wd|phrase)|pwd|credentials?|api_?key|(access|private|secret|subscription|functions)_key|signature|jwt|bearer|dpop|assertion|verifier)(_id|_value)?$/;
+// Tokens of the protocol and of paging, which open nothing.
+const HARMLESS = /(^|_)(progress|page|next|continuation|max)_token$/;
+// Too common as argument names, but credentials when they stand in a query.
+const SECRET_IN_QUERY = /^(key|auth|sig|code)$/i;
+
+/** Whether a header, variable or argument of this name usually holds a credential. */
+export function isSecretName(name: string): boolean {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+    .replace(/\W/g, "_")
+    .toLowerCase();
+  return SECRET_WORDS.test(words) && !HARMLESS.test(words);
+}
+
+export const isSecretParameter = (name: string): boolean => isSecretName(name) || SECRET_IN_QUERY.test(name);
+
+/** The address with its password and secret query values replaced. All else stays as it was typed. */
+export function maskAddress(address: string, mask = ""): string {
+  return address
+    .replace(/^(\s*(?:[a-z]+:\/\/)?[^\s/?#@:]*:)(?!\/\/)[^\s/?#]*@/i, (_, user: string) => `${user}${mask}@`)
+    .replace(/([?&#])([^=&#\s]+)=[^&#\s]*/g, (pair, mark: string, name: string) =>
+      isSecretParameter(name) ? `${mark}${name}=${mask}` : pair,
+    );
+}
+
+/** Arguments without the members that hold credentials, for links and lasting storage. */
+export function withoutSecretMembers(value: Json): Json {
+  if (Array.isArray(value)) return value.map(withoutSecretMembers);
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, member]) =>
+      member === undefined || (isSecretName(key) && typeof member !== "boolean")
+        ? []
+        : [[key, withoutSecretMembers(member)]],
+    ),
+  );
+}

@@ -1,0 +1,74 @@
+import type { Finding } from "../finding";
+
+export type Direction = "out" | "in";
+export type HeaderList = [name: string, value: string][];
+export type ConnectionState = "connecting" | "connected" | "reconnecting" | "closed" | "failed";
+
+/** `seq` numbers the events of a trace, and is how they refer to each other. `t` is milliseconds since its start. */
+type Stamp = { seq: number; t: number };
+
+/** One JSON-RPC message or batch, or whatever came in its place, exactly as it was sent. */
+export type FrameEvent = Stamp & {
+  type: "frame";
+  dir: Direction;
+  text: string;
+  /** The `http-request` in whose response it came. */
+  http?: number;
+  /** Its SSE event id. */
+  eventId?: string;
+  /** Sent to find out what the server speaks, so a refusal is no fault. */
+  probe?: true;
+  /** The size of the text, once that has been dropped to save memory. */
+  dropped?: number;
+};
+
+export type HttpRequestEvent = Stamp & {
+  type: "http-request";
+  method: string;
+  url: string;
+  headers: HeaderList;
+  /** The frame that a POST carries, or whose answer a GET resumes. */
+  frame?: number;
+  /** A body that is not a frame. */
+  body?: string;
+  /** Why a request that carries no frame was made. */
+  purpose?: string;
+  probe?: true;
+};
+
+export type HttpResponseEvent = Stamp & {
+  type: "http-response";
+  http: number;
+  status: number;
+  statusText: string;
+  headers: HeaderList;
+  /** Where redirects led. */
+  url?: string;
+};
+
+/** A response body that is not a frame. */
+type HttpBodyEvent = Stamp & { type: "http-body"; http: number; text: string };
+/** An SSE event that holds no message, such as `endpoint`. */
+type StreamEvent = Stamp & { type: "sse"; http: number; event: string; text: string; eventId?: string };
+type HttpEndEvent = Stamp & { type: "http-end"; http: number; error?: string };
+/** A line from a server's process that is not a message. */
+type OutputEvent = Stamp & { type: "output"; stream: "stdout" | "stderr"; text: string };
+type StateEvent = Stamp & { type: "state"; state: ConnectionState; detail: string };
+/** What only the client could know, such as that it gave up. An error ends the exchange that it is `about`. */
+type FindingEvent = Stamp & { type: "finding"; finding: Finding; about?: number };
+
+export type TraceEvent =
+  | FrameEvent
+  | HttpRequestEvent
+  | HttpResponseEvent
+  | HttpBodyEvent
+  | StreamEvent
+  | HttpEndEvent
+  | OutputEvent
+  | StateEvent
+  | FindingEvent;
+
+export type Unstamped<Event extends TraceEvent = TraceEvent> = Event extends unknown ? Omit<Event, keyof Stamp> : never;
+
+export const headerValue = (headers: HeaderList, name: string): string | undefined =>
+  headers.find(([key]) => key.toLowerCase() === name)?.[1];

@@ -1,0 +1,68 @@
+import type { Finding } from "../finding";
+import { asString, at, isNumber, type Json } from "../json/value";
+import type { Direction, HttpRequestEvent, HttpResponseEvent } from "./events";
+import type { Message, MessageRef } from "./messages";
+
+export type HttpExchange = { request: HttpRequestEvent; response?: HttpResponseEvent; body?: string; error?: string };
+
+/** One row of the log: a request with its answer, or anything else that happened. */
+export type Exchange = {
+  /** Its place in the log. */
+  index: number;
+  /** The event that began it. */
+  seq: number;
+  kind: Message["kind"] | "http" | "sse" | "output" | "state" | "finding";
+  dir?: Direction;
+  method: string;
+  target: string;
+  /** `error`: the other side said no. `failed`: no usable answer came. `declined`: a refusal that is no fault. */
+  outcome: "pending" | "ok" | "error" | "failed" | "cancelled" | "declined" | "none";
+  /** The outcome in a word or a code. */
+  status: string;
+  start: number;
+  end?: number;
+  bytes: number;
+  revision?: string;
+  /** The message that began it, and the one that answered. */
+  request?: MessageRef;
+  response?: MessageRef;
+  /** The text of an exchange that has no message. */
+  text?: string;
+  http: HttpExchange[];
+  findings: Finding[];
+};
+
+export const isFailed = ({ outcome }: Exchange): boolean => outcome === "error" || outcome === "failed";
+
+export const durationOf = ({ start, end }: Exchange): number | undefined =>
+  end === undefined ? undefined : end - start;
+
+const TARGET_LENGTH = 300;
+
+/** The start of a text, as a copy: a slice would keep the whole of a large text in memory. */
+export const excerpt = (text: string): string =>
+  text.length > TARGET_LENGTH ? `${text.slice(0, TARGET_LENGTH).split("").join("")}…` : text;
+
+const scalar = (value: Json | undefined) => (isNumber(value) ? value.toString() : asString(value));
+
+/** What a message is about, in a few words. */
+export function targetOf({ method, params }: Message): string {
+  const field = (...path: string[]) => scalar(at(params, ...path));
+  const join = (...parts: (string | undefined)[]) => excerpt(parts.filter(Boolean).join(" "));
+  if (method === "notifications/message") return join(field("level"), field("logger"), field("data"));
+  if (method === "notifications/progress") {
+    return join([field("progress"), field("total")].filter(Boolean).join("/"), field("message"));
+  }
+  if (method === "completion/complete") return join(field("argument", "name"), field("argument", "value"));
+  const keys = ["name", "uri", "taskId", "level", "cursor", "protocolVersion", "reason", "message"];
+  return join(keys.map((key) => field(key)).find((value) => value !== undefined));
+}
+
+/** What an answer means for its request. */
+export function verdictOf({ kind, result, error }: Message): Pick<Exchange, "outcome" | "status"> {
+  if (kind === "invalid") return { outcome: "failed", status: "unreadable" };
+  if (error !== undefined) return { outcome: "error", status: excerpt(scalar(at(error, "code")) ?? "error") };
+  if (at(result, "isError") === true) return { outcome: "error", status: "tool error" };
+  const type = at(result, "resultType");
+  return { outcome: "ok", status: type === "input_required" ? "needs input" : type === "task" ? "task" : "ok" };
+}

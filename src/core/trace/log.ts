@@ -1,0 +1,209 @@
+import { ANSWER_FAULTS, frameFindings } from "../checks/frame";
+import { asString, at } from "../json/value";
+import { reserved } from "../revisions";
+import { byteLength } from "../text";
+import type { Direction, FrameEvent, HttpRequestEvent, TraceEvent } from "./events";
+import { excerpt, targetOf, verdictOf, type Exchange, type HttpExchange } from "./exchange";
+import { idKey, readFrame, type Message, type MessageRef } from "./messages";
+
+type Row = Pick<Exchange, "kind" | "method"> & Partial<Exchange>;
+type Awaiting = { exchange: Exchange; key: string; idType: string };
+
+const OPPOSITE = { in: "out", out: "in" } as const;
+const requestKey = (dir: Direction, id: Message["id"]) => `${dir} ${idKey(id)}`;
+
+/** Folds a trace's events into exchanges, one event at a time. The client matches its answers here too. */
+export class Log {
+  readonly exchanges: Exchange[] = [];
+  private readonly bySeq = new Map<number, Exchange[]>();
+  private readonly https = new Map<number, HttpExchange>();
+  private readonly awaitingById = new Map<string, Awaiting>();
+  private readonly awaiting = new Map<Exchange, Awaiting>();
+  private revision?: string;
+
+  /** The exchange that an event belongs to; `index` picks a message of a batch. */
+  exchangeOf(seq: number | undefined, index = 0): Exchange | undefined {
+    return seq === undefined ? undefined : this.bySeq.get(seq)?.[index];
+  }
+
+  add(event: TraceEvent): void {
+    if (event.type === "frame") this.bySeq.set(event.seq, this.addFrame(event));
+    else {
+      const exchange = this.addOther(event);
+      if (exchange) this.bySeq.set(event.seq, [exchange]);
+    }
+  }
+
+  private begin({ seq, t }: TraceEvent, row: Row): Exchange {
+    const exchange: Exchange = {
+      index: this.exchanges.length,
+      seq,
+      target: "",
+      outcome: "none",
+      status: "",
+      start: t,
+      bytes: 0,
+      revision: this.revision,
+      http: [],
+      findings: [],
+      ...row,
+    };
+    this.exchanges.push(exchange);
+    return exchange;
+  }
+
+  private addFrame(event: FrameEvent): Exchange[] {
+    const frame = readFrame(event);
+    const bytes = Math.round((event.dropped ?? byteLength(event.text)) / frame.messages.length);
+    const http = event.http === undefined ? undefined : this.https.get(event.http);
+    return frame.messages.map((message, index) => {
+      const ref = { event, index };
+      const exchange = this.answer(ref, message, http) ?? this.beginMessage(ref, message);
+      exchange.bytes += bytes;
+      if (event.dropped === undefined) exchange.findings.push(...frameFindings(event, frame, message));
+      if (http && !exchange.http.includes(http)) exchange.http.push(http);
+      return exchange;
+    });
+  }
+
+  private beginMessage(request: MessageRef, message: Message): Exchange {
+    const { event } = request;
+    const { kind, method = kind === "response" ? "(response)" : "(unreadable)" } = message;
+    const target = message.method === undefined ? excerpt(event.text) : targetOf(message);
+    const exchange = this.begin(event, { kind, dir: event.dir, method: excerpt(method), target, request });
+    exchange.revision = asString(at(message.params, "_meta", reserved("protocolVersion"))) ?? this.revision;
+    if (kind === "request") {
+      const awaiting = { exchange, key: requestKey(event.dir, message.id), idType: typeof message.id };
+      this.awaitingById.set(awaiting.key, awaiting);
+      this.awaiting.set(exchange, awaiting);
+      Object.assign(exchange, { outcome: "pending", status: "pending" });
+    } else if (kind !== "notification") {
+      Object.assign(exchange, verdictOf(message));
+      if (kind === "response" && idKey(message.id))
+        exchange.findings.push({ ...ANSWER_FAULTS.unmatched, evidence: [event.seq] });
+    } else if (method === "notifications/cancelled") {
+      const id = at(message.params, "requestId");
+      // A server ends a subscription by cancelling the client's request.
+      const cancelled =
+        this.awaitingById.get(requestKey(event.dir, id)) ?? this.awaitingById.get(requestKey("out", id));
+      if (cancelled?.exchange.outcome === "pending") end(cancelled.exchange, event, "cancelled", "cancelled");
+    }
+    return exchange;
+  }
+
+  /** Gives a message to the request that it answers: by id, or else by the HTTP response that it came in. */
+  private answer(response: MessageRef, message: Message, http: HttpExchange | undefined): Exchange | undefined {
+    const { event } = response;
+    if (message.method !== undefined) return undefined;
+    const byId =
+      idKey(message.id) === undefined ? undefined : this.awaitingById.get(requestKey(OPPOSITE[event.dir], message.id));
+    // Noise in a stream answers nothing: the real answer may still follow.
+    const isNoise = message.kind === "invalid" && http?.response && isEventStream(http);
+    const exchange = byId?.exchange ?? (isNoise ? undefined : this.exchangeOf(http?.request.frame));
+    if (!exchange || exchange.response) return undefined;
+
+    const awaiting = this.awaiting.get(exchange);
+    this.awaiting.delete(exchange);
+    if (awaiting && this.awaitingById.get(awaiting.key) === awaiting) this.awaitingById.delete(awaiting.key);
+    exchange.response = response;
+
+    const evidence = [exchange.seq, event.seq];
+    const mustEchoId = awaiting && message.result !== undefined;
+    if (mustEchoId && byId?.idType !== typeof message.id)
+      exchange.findings.push({ ...ANSWER_FAULTS.otherId, evidence });
+    if (exchange.findings.some(({ id }) => id === "client/timeout" || id === "client/cancelled")) {
+      exchange.findings.push({ ...ANSWER_FAULTS.late, evidence });
+      return end(exchange, event, exchange.outcome, "late");
+    }
+    if (exchange.method === "initialize" || exchange.method === "server/discover") {
+      const agreed = asString(at(message.result, "protocolVersion")) ?? exchange.revision;
+      if (message.result !== undefined) this.revision = exchange.revision = agreed;
+    }
+    const { outcome, status } = verdictOf(message);
+    return end(exchange, event, outcome, status);
+  }
+
+  private addOther(event: Exclude<TraceEvent, FrameEvent>): Exchange | undefined {
+    const row = (kind: Exchange["kind"], method: string, text: string, dir?: Direction) =>
+      this.begin(event, { kind, dir, method, text, target: excerpt(text), bytes: dir ? byteLength(text) : 0 });
+    switch (event.type) {
+      case "http-request":
+        return this.addHttpRequest(event);
+      case "output":
+        return row("output", event.stream, event.text, "in");
+      case "state":
+        return row("state", event.state, event.detail);
+      case "sse":
+        return row("sse", `event: ${excerpt(event.event)}`, event.text, "in");
+      case "finding": {
+        const { id, severity, message } = event.finding;
+        const exchange = this.exchangeOf(event.about) ?? row("finding", id, message);
+        exchange.findings.push(event.finding);
+        if (id === "client/cancelled") end(exchange, event, "cancelled", "cancelled");
+        else if (severity === "error" && !exchange.response) end(exchange, event, "failed", failureWord(exchange, id));
+        return exchange;
+      }
+      default:
+        return this.addHttpProgress(event);
+    }
+  }
+
+  private addHttpRequest(request: HttpRequestEvent): Exchange {
+    const { method, url, purpose, frame, body = "" } = request;
+    const http = { request };
+    this.https.set(request.seq, http);
+    const target = purpose ? `${purpose} · ${url}` : url;
+    const exchange =
+      this.exchangeOf(frame) ??
+      this.begin(request, {
+        kind: "http",
+        dir: "out",
+        method,
+        target,
+        outcome: "pending",
+        status: "pending",
+        bytes: byteLength(body),
+      });
+    for (const carried of this.bySeq.get(frame ?? -1) ?? [exchange]) carried.http.push(http);
+    return exchange;
+  }
+
+  private addHttpProgress(event: Extract<TraceEvent, { type: "http-response" | "http-body" | "http-end" }>) {
+    const http = this.https.get(event.http);
+    const exchange = this.exchangeOf(event.http);
+    if (!http || !exchange) return undefined;
+    if (event.type === "http-response") {
+      http.response = event;
+      // A request's outcome is its answer; of anything else, HTTP tells all there is to know.
+      if (exchange.kind === "request") return exchange;
+      const streaming = exchange.kind === "http" && event.status === 200 && isEventStream(http);
+      if (streaming) exchange.status = "open";
+      else end(exchange, event, event.status < 400 ? "ok" : "failed", event.status ? String(event.status) : "opaque");
+    } else if (event.type === "http-body") {
+      http.body = event.text;
+      exchange.bytes += byteLength(event.text);
+    } else {
+      http.error = event.error;
+      if (exchange.kind === "http" && exchange.outcome === "pending") {
+        end(exchange, event, event.error ? "failed" : "ok", event.error ? "failed" : "closed");
+      }
+    }
+    return exchange;
+  }
+}
+
+const isEventStream = ({ response }: HttpExchange) =>
+  response?.headers.some(([name, value]) => /^content-type$/i.test(name) && /text\/event-stream/i.test(value));
+
+function failureWord({ http }: Exchange, findingId: string): string {
+  const status = http.at(-1)?.response?.status ?? 0;
+  return findingId === "client/timeout" ? "timeout" : status >= 300 ? String(status) : "failed";
+}
+
+function end(exchange: Exchange, event: TraceEvent, outcome: Exchange["outcome"], status: string): Exchange {
+  const isProbe = exchange.request?.event.probe ?? exchange.http[0]?.request.probe;
+  exchange.outcome = isProbe && (outcome === "error" || outcome === "failed") ? "declined" : outcome;
+  exchange.status = status;
+  exchange.end = event.t;
+  return exchange;
+}

@@ -1,0 +1,33 @@
+import { MAX_FRAME_BYTES } from "../limits";
+import { byteLength } from "../text";
+import { frameTooLarge } from "./failures";
+import type { ChannelEndpoint, Network } from "./network";
+import type { Receiver, Transport } from "./transport";
+
+/** The transport for anything that carries whole messages both ways. */
+export async function openChannel(
+  network: Network,
+  endpoint: ChannelEndpoint,
+  receiver: Receiver,
+  signal: AbortSignal,
+): Promise<Transport> {
+  const channel = await network.open(
+    endpoint,
+    {
+      frame(text) {
+        // A UTF-16 unit is at most three bytes, so most frames need no counting.
+        const tooLarge = text.length * 3 > MAX_FRAME_BYTES && byteLength(text) > MAX_FRAME_BYTES;
+        if (tooLarge) receiver.lost(frameTooLarge());
+        else receiver.receive(text);
+      },
+      output: (stream, text) => receiver.trace.append({ type: "output", stream, text }),
+      closed: (failure) => receiver.lost(failure),
+    },
+    signal,
+  );
+  return {
+    kind: endpoint.kind,
+    send: async ({ text }) => channel.send(text),
+    close: async () => channel.close(),
+  };
+}

@@ -1,0 +1,117 @@
+import { Failure, messageOf } from "../finding";
+import { clip, formatBytes } from "../format";
+import { MAX_FRAME_BYTES } from "../limits";
+import type { Network } from "./network";
+
+/** A response whose status is not a success. */
+export class StatusFailure extends Failure {
+  constructor(
+    readonly status: number,
+    method: string,
+    body: string,
+    seq: number,
+  ) {
+    const said = body.trim() && !body.trimStart().startsWith("<") ? `: ${clip(body.trim(), 300)}` : ".";
+    super(
+      "server",
+      `http/${STATUS_NAMES[status] ?? "status"}`,
+      `The server answered the ${method} with ${status}${said}`,
+      statusFix(status),
+      [seq],
+    );
+  }
+}
+
+const STATUS_NAMES: Record<number, string> = { 401: "unauthorized", 403: "forbidden", 404: "not-found" };
+
+function statusFix(status: number): string {
+  if (status === 401) return "Add the credentials that the server expects, in the server's settings.";
+  if (status === 403) return "Check the credentials, and that the server admits this Origin and Host.";
+  if (status === 404 || status === 405) return "Check the path. MCP is often served at /mcp, /sse or /.";
+  if (status === 429) return "Wait, then try again.";
+  return status >= 500
+    ? "Look in the server's own log for the cause."
+    : "Compare the request in the log with what the server expects.";
+}
+
+export function unreachable(network: Network, url: string, error: unknown, seq: number): Failure {
+  if (error instanceof Failure) return error;
+  const { origin, protocol, pathname } = new URL(url);
+  if (network.route !== "direct") {
+    return new Failure(
+      "network",
+      "connect/unreachable",
+      `${origin} could not be reached: ${messageOf(error)}.`,
+      "Check the address, and that the server runs.",
+      [seq],
+    );
+  }
+  const otherSpelling = pathname.endsWith("/") ? pathname.slice(0, -1) : `${pathname}/`;
+  const causes = [
+    "the server is not running",
+    "it sends no CORS headers for this page",
+    ...(protocol === "https:" ? ["the browser does not trust its certificate"] : []),
+    ...(otherSpelling ? [`it redirects the preflight (try ${origin}${otherSpelling})`] : []),
+  ];
+  const message = `The browser got no answer from ${origin} that it lets this page read (${messageOf(error)}).`;
+  return new Failure("browser", "connect/fetch-failed", message, `Possible causes: ${causes.join("; ")}.`, [seq]);
+}
+
+export function unsafeRedirect(from: string, to: string | undefined, seq: number): Failure {
+  const isDowngrade = from.startsWith("https:") && to?.startsWith("http:");
+  const forwarded =
+    "A server behind a TLS proxy redirects to http:// when it does not honour X-Forwarded-Proto: make it trust that header.";
+  if (isDowngrade) {
+    const message = `The server redirects from HTTPS down to ${to}. The credentials were not sent there.`;
+    return new Failure("server", "http/redirect-downgrade", message, forwarded, [seq]);
+  }
+  const message = `The server redirects to ${to ?? "an address that this page may not read"}. The credentials were not sent there.`;
+  const fix = `If you trust that address, connect to it directly.${from.startsWith("https:") && !to ? ` ${forwarded}` : ""}`;
+  return new Failure("server", "http/redirect-elsewhere", message, fix, [seq]);
+}
+
+export function streamBroken(error: unknown, seq: number): Failure {
+  if (error instanceof Failure) return error;
+  const message = `The connection broke while the server was answering (${messageOf(error)}).`;
+  return new Failure(
+    "network",
+    "connect/broken",
+    message,
+    "Check whether the server crashed or a proxy cut the connection.",
+    [seq],
+  );
+}
+
+export const noAnswer = (what: string, seq: number): Failure =>
+  new Failure(
+    "server",
+    "http/no-answer",
+    `No JSON-RPC answer came: ${what}.`,
+    "Answer a request with a JSON body, or with an event stream that ends after the response. Each event ends with a blank line.",
+    [seq],
+  );
+
+export const sessionLost = (seq: number): Failure =>
+  new Failure(
+    "server",
+    "session/lost",
+    "The server no longer knows this session. It has probably restarted.",
+    "Loupe starts a new session. It never repeats a call: run it again if you want to.",
+    [seq],
+  );
+
+export const socketClosed = (code: number, reason: string): Failure =>
+  new Failure(
+    "server",
+    "connect/closed",
+    `The WebSocket closed with code ${code}${reason ? `: ${reason}` : ""}.`,
+    "Check whether the server stopped or crashed.",
+  );
+
+export const frameTooLarge = (): Failure =>
+  new Failure(
+    "loupe",
+    "limit/frame",
+    `A frame is larger than ${formatBytes(MAX_FRAME_BYTES)}, the most that Loupe reads.`,
+    "Send less at once: page the result, or link to it as a resource.",
+  );

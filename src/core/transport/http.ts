@@ -1,0 +1,166 @@
+import { Failure, messageOf } from "../finding";
+import { MAX_FRAME_BYTES } from "../limits";
+import type { FrameEvent, HeaderList } from "../trace/events";
+import type { Trace } from "../trace/trace";
+import { frameTooLarge, streamBroken, unreachable, unsafeRedirect } from "./failures";
+import type { HttpEndpoint, Network } from "./network";
+
+export type HttpRequest = {
+  method: string;
+  url: string;
+  headers: HeaderList;
+  /** A POST sends it; a GET resumes its answer. */
+  frame?: FrameEvent;
+  body?: string;
+  purpose?: string;
+  probe?: true;
+  signal?: AbortSignal;
+  redirect?: RequestRedirect;
+  keepalive?: boolean;
+};
+
+/** A response whose body has not been read yet. `seq` is its request in the trace. */
+export type HttpAnswer = { response: Response; seq: number; signal?: AbortSignal };
+
+const MAX_REDIRECTS = 5;
+
+/** One HTTP request, with it and its response's head in the trace. */
+export async function tracedFetch(network: Network, trace: Trace, request: HttpRequest): Promise<HttpAnswer> {
+  const { method, url, headers, frame, purpose, probe, signal, redirect, keepalive } = request;
+  const { seq } = trace.append({
+    type: "http-request",
+    method,
+    url,
+    headers,
+    frame: frame?.seq,
+    body: request.body,
+    purpose,
+    probe,
+  });
+  const body = method === "POST" && frame ? frame.text : request.body;
+  try {
+    const response = await network.fetch(url, { method, headers, body, signal, redirect, keepalive });
+    const { status, statusText } = response;
+    const finalUrl = response.redirected ? response.url : undefined;
+    trace.append({
+      type: "http-response",
+      http: seq,
+      status,
+      statusText,
+      headers: [...response.headers],
+      url: finalUrl,
+    });
+    return { response, seq, signal };
+  } catch (error) {
+    trace.append({ type: "http-end", http: seq, error: signal?.aborted ? undefined : messageOf(error) });
+    throw unreachable(network, url, error, seq);
+  }
+}
+
+/** Hands over a response body as it arrives, and records how it ended. */
+export async function readBody(trace: Trace, answer: HttpAnswer, onBytes: (bytes: Uint8Array) => void | Promise<void>) {
+  const reader = answer.response.body?.getReader();
+  try {
+    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read())
+      await onBytes(chunk.value);
+    trace.append({ type: "http-end", http: answer.seq });
+  } catch (error) {
+    reader?.cancel().catch(() => {});
+    trace.append({ type: "http-end", http: answer.seq, error: answer.signal?.aborted ? undefined : messageOf(error) });
+    throw streamBroken(error, answer.seq);
+  }
+}
+
+export async function readText(trace: Trace, answer: HttpAnswer): Promise<string> {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  const parts: string[] = [];
+  let size = 0;
+  try {
+    await readBody(trace, answer, (bytes) => {
+      if ((size += bytes.length) > MAX_FRAME_BYTES) throw frameTooLarge();
+      parts.push(decoder.decode(bytes, { stream: true }));
+    });
+  } catch (error) {
+    if (size > 0 && size <= MAX_FRAME_BYTES)
+      trace.append({ type: "http-body", http: answer.seq, text: parts.join("") });
+    throw error;
+  }
+  return parts.join("") + decoder.decode();
+}
+
+/** Reads a body that holds no frame into the trace. */
+export async function recordBody(trace: Trace, answer: HttpAnswer): Promise<string> {
+  const text = await readText(trace, answer);
+  if (text) trace.append({ type: "http-body", http: answer.seq, text });
+  return text;
+}
+
+/** Requests to one server: adds the user's headers, and keeps them from following a redirect to another origin. */
+export class HttpClient {
+  private readonly moved = new Map<string, string>();
+
+  constructor(
+    private readonly network: Network,
+    readonly trace: Trace,
+    private readonly endpoint: HttpEndpoint,
+  ) {}
+
+  /** The server's URL, after any redirect. */
+  get url(): string {
+    return this.moved.get(this.endpoint.url) ?? this.endpoint.url;
+  }
+
+  async request(request: HttpRequest): Promise<HttpAnswer> {
+    const own = this.endpoint.headers;
+    const overridden = new Set(own.map(([name]) => name.toLowerCase()));
+    const headers = [...request.headers.filter(([name]) => !overridden.has(name.toLowerCase())), ...own];
+    // A browser would follow with every header but Authorization, wherever the redirect leads.
+    const redirect = this.network.route === "direct" && own.length === 0 ? "follow" : "manual";
+
+    for (let hops = 0; ; hops++) {
+      const url = this.moved.get(request.url) ?? request.url;
+      const answer = await tracedFetch(this.network, this.trace, { ...request, url, headers, redirect });
+      const { response, seq } = answer;
+      if (response.redirected) this.moved.set(request.url, response.url);
+      if (!isRedirect(response, request.method)) return answer;
+
+      await recordBody(this.trace, answer);
+      if (hops === MAX_REDIRECTS) {
+        throw new Failure(
+          "server",
+          "http/redirect-loop",
+          "The server keeps redirecting.",
+          "Check its rules for paths and trailing slashes.",
+          [seq],
+        );
+      }
+      const location = response.headers.get("location");
+      const next = location === null ? await this.findRedirect(request, url) : URL.parse(location, url)?.href;
+      const isSafe = next?.startsWith("http") && (own.length === 0 || new URL(next).origin === new URL(url).origin);
+      if (!next || !isSafe) throw unsafeRedirect(url, next, seq);
+      this.moved.set(request.url, next);
+    }
+  }
+
+  /** A page cannot read Location, so it follows the redirect with an empty request that has nothing to give away. */
+  private async findRedirect({ method, signal }: HttpRequest, url: string): Promise<string | undefined> {
+    const request = {
+      method: method === "POST" ? "POST" : "GET",
+      url,
+      headers: [],
+      signal,
+      purpose: "finding the redirect",
+    };
+    const answer = await tracedFetch(this.network, this.trace, { ...request, probe: true }).catch(() => undefined);
+    if (!answer) return undefined;
+    await answer.response.body?.cancel();
+    this.trace.append({ type: "http-end", http: answer.seq });
+    return answer.response.redirected ? answer.response.url : undefined;
+  }
+}
+
+/** 301, 302 and 303 turn a POST into a GET, so no MCP client can follow them. */
+function isRedirect({ type, status, headers }: Response, method: string): boolean {
+  const followable = method === "GET" ? [301, 302, 303, 307, 308] : [307, 308];
+  return type === "opaqueredirect" || (followable.includes(status) && headers.has("location"));
+}

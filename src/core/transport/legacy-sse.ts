@@ -1,0 +1,84 @@
+import { Failure, toFailure } from "../finding";
+import { onAbort } from "../wait";
+import { StatusFailure } from "./failures";
+import { recordBody, type HttpClient } from "./http";
+import { isEventStream, readEvents } from "./sse";
+import type { Receiver, Transport } from "./transport";
+
+/** The HTTP+SSE transport of 2024-11-05: a GET stream names where to POST, and carries every answer. */
+export async function openLegacySse(http: HttpClient, receiver: Receiver, opening: AbortSignal): Promise<Transport> {
+  const closed = new AbortController();
+  const { signal } = closed;
+  const release = onAbort(opening, () => closed.abort());
+  try {
+    const url = await openStream(http, receiver, signal);
+    return {
+      kind: "sse",
+      async send(frame) {
+        const answer = await http.request({
+          method: "POST",
+          url,
+          headers: [["Content-Type", "application/json"]],
+          frame,
+          signal,
+        });
+        const body = await recordBody(http.trace, answer);
+        if (!answer.response.ok) throw new StatusFailure(answer.response.status, "POST", body, answer.seq);
+      },
+      close: async () => closed.abort(),
+    };
+  } catch (error) {
+    closed.abort();
+    throw error;
+  } finally {
+    release();
+  }
+}
+
+/** Resolves to the URL in the `endpoint` event, and goes on reading. */
+async function openStream(http: HttpClient, receiver: Receiver, signal: AbortSignal): Promise<string> {
+  const request = { method: "GET", url: http.url, signal, purpose: "event stream" };
+  const answer = await http.request({ ...request, headers: [["Accept", "text/event-stream"]] });
+  const { response, seq } = answer;
+  const fault = (id: string, message: string, fix: string) => new Failure("server", id, message, fix, [seq]);
+  const noEndpoint = (what: string) =>
+    fault(
+      "sse/no-endpoint",
+      `${what}, so this is not an HTTP+SSE server.`,
+      "Check the path, or let Loupe detect the transport.",
+    );
+
+  if (!response.ok || !isEventStream(response)) {
+    const body = await recordBody(http.trace, answer);
+    throw response.ok
+      ? noEndpoint("The GET was not answered with an event stream")
+      : new StatusFailure(response.status, "GET", body, seq);
+  }
+  return new Promise((resolve, reject) => {
+    let opened = false;
+    function onEvent(event: string, data: string) {
+      if (event !== "endpoint" || opened) return;
+      const url = URL.parse(data.trim(), http.url);
+      // The user's credentials go with every POST, so they must not be led to another origin.
+      opened = url?.origin === new URL(http.url).origin;
+      if (url && opened) resolve(url.href);
+      else
+        reject(
+          fault(
+            "sse/foreign-endpoint",
+            `The endpoint event names another origin: ${data}`,
+            "Send a path, or a URL on the origin of the stream.",
+          ),
+        );
+    }
+    function onEnd(failure: Failure) {
+      if (!opened) reject(noEndpoint("The stream sent no endpoint event"));
+      else if (!signal.aborted) receiver.lost(failure);
+    }
+    readEvents(receiver, answer, {}, onEvent).then(
+      () =>
+        onEnd(fault("connect/closed", "The server closed the event stream.", "Check whether it stopped or restarted.")),
+      (error: unknown) => onEnd(toFailure(error)),
+    );
+  });
+}

@@ -1,0 +1,25 @@
+import type { Failure } from "../finding";
+import type { HeaderList } from "../trace/events";
+
+export type HttpEndpoint = { kind: "http"; url: string; headers: HeaderList };
+/** Something that carries whole messages both ways. */
+export type ChannelEndpoint = { kind: "ws"; url: string; headers: HeaderList } | { kind: "port" };
+export type Endpoint = HttpEndpoint | ChannelEndpoint;
+
+export type Channel = { send(text: string): void; close(): void | Promise<void> };
+
+export type ChannelListener = {
+  frame(text: string): void;
+  output(stream: "stdout" | "stderr", text: string): void;
+  closed(failure: Failure): void;
+};
+
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+/** How bytes get to a server. Each front brings its own, so the core needs neither a browser nor Node. */
+export type Network = {
+  /** `direct` is a browser's own networking, with its rules: CORS, hidden headers, opaque failures. */
+  route: "direct" | "bridge" | "node";
+  fetch: Fetch;
+  open(endpoint: ChannelEndpoint, listener: ChannelListener, signal: AbortSignal): Promise<Channel>;
+};
