@@ -7,7 +7,12 @@ export default defineConfig({
   base: "./",
   plugins: [react(), tailwind()],
   worker: { format: "es" },
-  // Monaco is one 4 MB chunk, loaded on first use.
-  build: { chunkSizeWarningLimit: 4500, reportCompressedSize: false },
+  build: {
+    // Monaco is one 4 MB chunk, loaded on first use.
+    chunkSizeWarningLimit: 4500,
+    reportCompressedSize: false,
+    // The first with light-dark(). For older ones it is rewritten in a way that leaves the colour tokens invalid.
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
+  },
   test: { include: ["src/**/*.test.ts"], setupFiles: ["e2e/support/seed.ts"], testTimeout: 30_000 },
 });
