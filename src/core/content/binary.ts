@@ -41,7 +41,11 @@ const EXTENSIONS = new Map([
 /** A safe file name from the end of a URI, with an extension from the MIME type if it has none. */
 export function fileNameFor(uri: string | undefined, mimeType: string | undefined, fallback: string): string {
   const last = uri?.split(/[?#]/)[0]?.split("/").at(-1) ?? "";
-  const name = last.replace(/[^\w.-]+/g, "_").slice(-80) || "content";
+  const name =
+    last
+      .replace(/[^\w.-]+/g, "_")
+      .slice(-80)
+      .replace(/^[._-]+/, "") || "content";
   if (/\.\w{1,8}$/.test(name)) return name;
   const subtype = /\/(?:x-)?([a-z\d]{1,8})(\+|$)/.exec(essence(mimeType))?.[1] ?? fallback;
   return `${name}.${EXTENSIONS.get(subtype) ?? subtype}`;

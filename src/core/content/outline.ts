@@ -6,6 +6,7 @@ export type Row = {
   /** The positions that lead to the value, as `/0/3`; a group adds its range. */
   id: string;
   parent?: Row;
+  /** The top level is 1. */
   depth: number;
   key?: string | number;
   value: Json;
@@ -95,7 +96,8 @@ export function firstLook(root: Row): { open: Set<string>; whole: boolean } {
 
 export function visibleRows(root: Row, isOpen: (id: string) => boolean): Row[] {
   const rows: Row[] = [];
-  const stack = [root];
+  // The braces around a whole value say nothing, so its members are the top level.
+  const stack = canOpen(root) ? childrenOf(root).reverse() : [root];
   for (let row = stack.pop(); row; row = stack.pop()) {
     rows.push(row);
     if (canOpen(row) && isOpen(row.id)) stack.push(...childrenOf(row).reverse());

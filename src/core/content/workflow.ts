@@ -37,5 +37,6 @@ export function readWorkflow(messages: Json[]): PlannedTool[] {
       for (const [, tool = ""] of text.matchAll(PLANNED)) tools.push({ tool, state: "left" });
     }
   }
-  return tools;
+  // A numbered list alone may be anybody's plan.
+  return current ? tools : [];
 }

@@ -20,7 +20,7 @@ export function Conversation({ messages }: { messages: Json }) {
   if (!Array.isArray(messages)) return <TreePart title="Messages" value={messages} />;
   if (messages.length === 0) return <Note>There are no messages.</Note>;
   return (
-    <div role="group" aria-label="Conversation" className="flex min-w-0 flex-col gap-2">
+    <div role="group" aria-label="Conversation" className="@container flex min-w-0 flex-col gap-2">
       <Workflow tools={readWorkflow(messages)} />
       <Batched items={messages}>{(message) => <Message message={message} />}</Batched>
     </div>
@@ -51,16 +51,21 @@ function Message({ message }: { message: Json }) {
   return (
     <article
       aria-label={role}
-      className={clsx("flex min-w-0 flex-col gap-1 rounded-md border px-2.5 py-2", role === "user" && "bg-panel")}
+      className={clsx(
+        "flex min-w-0 flex-col gap-x-2 rounded-md border px-2.5 pt-1 pb-2 @sm:flex-row",
+        role === "user" && "bg-panel",
+      )}
     >
       <Badge
         tone={standard ? (role === "user" ? "neutral" : "accent") : "warn"}
-        className="max-w-full self-start overflow-hidden"
+        className="mt-[3px] w-18 justify-center self-start whitespace-normal! wrap-anywhere"
       >
         {role}
       </Badge>
-      <Batched items={blocks}>{(value) => <MessageBlock value={value} />}</Batched>
-      <TreePart title="Other fields of this message" value={fields.rest()} />
+      <div className="flex min-w-0 flex-1 flex-col gap-1">
+        <Batched items={blocks}>{(value) => <MessageBlock value={value} />}</Batched>
+        <TreePart title="Other fields of this message" value={fields.rest()} />
+      </div>
     </article>
   );
 }

@@ -81,16 +81,22 @@ type Node = {
   position?: { start: { offset?: number }; end: { offset?: number } };
 };
 
-/** Markdown drops link definitions, which makes them a place to hide words that a model still reads. */
+/**
+ * Markdown drops unused definitions, which makes them a place to hide words that a model still reads. So they are
+ * printed as written, as are footnotes, which would otherwise put ids in the host's page.
+ */
 const showDefinitions = (source: string) => () =>
   function visit(node: Node) {
-    node.children = node.children?.flatMap((child) => {
+    if (!node.children) return;
+    node.children = node.children.flatMap((child) => {
+      const written = { type: "text", value: source.slice(child.position?.start.offset, child.position?.end.offset) };
+      const paragraph = { type: "paragraph", children: [written] };
+      if (child.type === "definition") return [child, paragraph];
+      if (child.type === "footnoteDefinition") return paragraph;
+      if (child.type === "footnoteReference") return written;
       visit(child);
-      if (child.type !== "definition" && child.type !== "footnoteDefinition") return child;
-      const value = source.slice(child.position?.start.offset, child.position?.end.offset);
-      return [child, { type: "paragraph", children: [{ type: "text", value }] }];
+      return child;
     });
-    if (!node.children) delete node.children;
   };
 
 const COMPONENTS = { a: Link, img: Picture };

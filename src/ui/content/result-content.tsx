@@ -5,7 +5,6 @@ import { at, type Json } from "../../core/json/value";
 import { JsonTree } from "../viewer/json-tree";
 import { BlockView, OpenResource, ToolResultView } from "./block-view";
 import { Conversation } from "./conversation";
-import { Markdown } from "./markdown";
 import { Batched, Note, TreePart } from "./parts";
 
 export { Conversation };
@@ -52,7 +51,7 @@ function renderKnown(method: string, result: Json, uri?: string, mimeType?: stri
   const description = fields.label("description");
   return (
     <>
-      {description && <Markdown text={description} />}
+      {description && <p className="whitespace-pre-wrap wrap-anywhere">{description}</p>}
       <Conversation messages={messages} />
       <TreePart title="Other fields" value={fields.rest()} />
     </>

@@ -61,7 +61,8 @@ export function JsonTree({ value, label, fileName = "value.json" }: Props) {
     const move = MOVES[event.key];
     if (move) moveTo(index + move);
     else if (event.key === "ArrowRight" && open) moveTo(index + 1);
-    else if (event.key === "ArrowLeft" && !open) moveTo(rows.findIndex(({ id }) => id === active.parent?.id));
+    else if (event.key === "ArrowLeft" && !open)
+      moveTo(active.depth > 1 ? rows.findIndex(({ id }) => id === active.parent?.id) : index);
     else if (["ArrowRight", "ArrowLeft", "Enter", " "].includes(event.key)) setOpen([active], !open);
     else return;
     event.preventDefault();

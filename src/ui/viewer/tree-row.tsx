@@ -61,17 +61,18 @@ export function TreeRow({ row, id, open, active, query, onPick }: Props) {
   const [hovered, setHovered] = useState(false);
   const Chevron = open ? ChevronDown : ChevronRight;
   const { key } = row;
+  const level = row.depth || 1;
   return (
     <div
       id={id}
       role="treeitem"
-      aria-level={row.depth + 1}
+      aria-level={level}
       aria-expanded={canOpen(row) ? open : undefined}
       aria-selected={active}
       onClick={() => onPick(canOpen(row))}
       onPointerEnter={() => setHovered(true)}
       onPointerLeave={() => setHovered(false)}
-      style={{ paddingLeft: `min(${row.depth * 14}px, 50%)` }}
+      style={{ paddingLeft: `min(${(level - 1) * 14}px, 50%)` }}
       className={clsx(
         "relative flex rounded-sm py-px hover:bg-panel",
         canOpen(row) && "cursor-pointer",
