@@ -81,7 +81,7 @@ export function CompletingInput({ onText, suggest, value, ...props }: Props) {
             id={`${id}-${index}`}
             role="option"
             aria-selected={index === active}
-            ref={index === active ? (item) => void item?.scrollIntoView({ block: "nearest" }) : undefined}
+            ref={index === active ? (item) => item?.scrollIntoView({ block: "nearest" }) : undefined}
             onClick={() => enter(option, false)}
             className="cursor-pointer truncate rounded px-1.5 py-0.5 hover:bg-hover aria-selected:bg-selected"
           >
