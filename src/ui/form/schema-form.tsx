@@ -62,7 +62,9 @@ export function SchemaForm({
   const problem = fault && [formatPath(fault.path), fault.message].filter(Boolean).join(": ");
   const report = useEffectEvent(onChange);
   // Before paint, so that a key that runs the call never sees the draft before the last one.
-  useLayoutEffect(() => report(problem ? { ok: false, problem } : { ok: true, value }), [value, problem]);
+  useLayoutEffect(() => {
+    report(problem ? { ok: false, problem } : { ok: true, value });
+  }, [value, problem]);
 
   const violations = useViolations(schema, fault ? undefined : value);
   const marks: Mark[] = [
