@@ -32,7 +32,7 @@ export function fieldOf(schema: Json | undefined, root: Json = schema ?? true): 
 function readField(schema: Json | undefined, scope: Scope): Field {
   const flat = flatten(schema, scope);
   const all = alternatives(flat, scope);
-  const shapes = scope.steps < 0 ? [] : all.flatMap((one) => shapesOf(one, scope.root));
+  const shapes = scope.steps < 0 ? [] : all.flatMap((one) => shapesOf(one, scope.root, flat.unions.length > 0));
   const nullable =
     all.some(({ keywords }) => keywords.nullable === true || keywords["x-nullable"] === true) ||
     shapes.some(({ choices }) => choices.some(({ value }) => value === null));
@@ -77,12 +77,13 @@ const IMPLIED_TYPES = {
 
 const choiceLabel = (value: Json): string => (typeof value === "string" && value.trim() ? value : printJson(value));
 
-function shapesOf(flat: Flat, root: Json): Shape[] {
+function shapesOf(flat: Flat, root: Json, isBranch: boolean): Shape[] {
   const { keywords } = flat;
   if (flat.opaque) return [anyShape(flat)];
   // zod 3 writes "undefined" as a branch that nothing matches.
   if (keywords.not === true || (isObject(keywords.not) && Object.keys(keywords.not).length === 0)) return [];
-  const title = asString(keywords.title);
+  // Outside a union a title names the field, and not its one value.
+  const title = isBranch ? asString(keywords.title) : undefined;
   const choice = (type: string, values: Json[], names: Json[] = []): Shape => ({
     ...anyShape(flat, type),
     control: "choice",
@@ -148,6 +149,10 @@ export function propertiesOf(shape: Shape, root: Json, value: Json = {}): Proper
     },
   }));
 }
+
+/** pydantic leaves a union's tag optional when it has a default, yet cannot tell the variants apart without it. */
+export const isTag = (parent: Field, property: Property): boolean =>
+  parent.variants.length > 1 && property.field.variants.length === 1 && property.field.variants[0].choices.length === 1;
 
 export function itemField(shape: Shape, root: Json, index: number): Field {
   const { prefix, rest } = itemsOf(shape.keywords);

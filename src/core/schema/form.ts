@@ -1,9 +1,15 @@
 import { asObject, at, type Json } from "../json/value";
 import { newRow, readEntry, rowsOf, toEntry, type Entry } from "./entry";
 import { isSame } from "./equal";
-import { itemField, propertiesOf, type Field, type Shape } from "./field";
+import { isTag, propertiesOf, type Field, type Shape } from "./field";
 import { distance } from "./fit";
 import { itemsOf } from "./flatten";
+
+/** How many fields get a starting value. Required objects inside required objects can multiply without limit. */
+const MAX_STARTED = 300;
+
+/** No value yet, but the variant that was chosen is kept. */
+export const unsetIn = (variant: number): Entry => ({ kind: "number", text: "", variant });
 
 export const isNull = (entry: Entry | undefined): boolean => entry?.kind === "literal" && entry.value === null;
 
@@ -52,7 +58,7 @@ export function blankEntry(field: Field, variant: number, start: Start = {}): En
   const recurs = above.some(
     (outer) => outer.variants[0].keywords.properties === shape.keywords.properties && shape.control === "object",
   );
-  if (recurs || start.steps > 300 || above.length > 8) return undefined;
+  if (recurs || start.steps > MAX_STARTED || above.length > 8) return undefined;
   function inside(child: Field) {
     start.above = [...above, field];
     return startEntry(child, start);
@@ -71,15 +77,16 @@ export function blankEntry(field: Field, variant: number, start: Start = {}): En
     case "list":
       return {
         kind: "list",
-        rows: itemsOf(shape.keywords).prefix.map((_, index) => newRow("", inside(itemField(shape, field.root, index)))),
+        rows: itemsOf(shape.keywords).prefix.map(() => newRow("", undefined)),
       };
     case "object": {
       const rows = propertiesOf(shape, field.root)
+        .slice(0, MAX_STARTED)
         .filter(
           (property) =>
             property.required ||
             (start.defaults && property.field.keywords.default !== undefined) ||
-            isTag(field, property.field),
+            isTag(field, property),
         )
         .map((property) => newRow(property.key, inside(property.field)));
       return { kind: "object", rows: rows.filter((row) => row.entry) };
@@ -87,14 +94,10 @@ export function blankEntry(field: Field, variant: number, start: Start = {}): En
   }
 }
 
-/** pydantic leaves a union's tag optional when it has a default, yet cannot tell the variants apart without it. */
-const isTag = (parent: Field, { variants }: Field) =>
-  parent.variants.length > 1 && variants.length === 1 && variants[0].choices.length === 1;
-
 /** Another variant, keeping what was entered for the properties that both have. */
 export function switchVariant(field: Field, entry: Entry | undefined, variant: number): Entry {
   const shape = field.variants[variant] ?? field.variants[0];
-  const blank = blankEntry(field, variant) ?? { kind: "number", text: "" };
+  const blank = blankEntry(field, variant) ?? unsetIn(variant);
   if (blank.kind !== "object") return { ...blank, variant };
   const rows = propertiesOf(shape, field.root).flatMap((property) => {
     const [kept, fresh] = [entry, blank].map((from) => rowsOf(from).find((row) => row.key === property.key));

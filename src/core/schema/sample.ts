@@ -1,5 +1,6 @@
+import { printJson } from "../json/print";
 import { asArray, asNumber, asString, at, setMember, type Json, type JsonObject } from "../json/value";
-import { extraSchema, fieldOf, itemField, propertiesOf, type Field, type Shape } from "./field";
+import { extraSchema, fieldOf, isTag, itemField, propertiesOf, type Field, type Shape } from "./field";
 import { itemsOf } from "./flatten";
 
 // Addresses are the ones reserved for documentation, so a sample never names somebody's host.
@@ -32,7 +33,8 @@ export function sampleValue(schema: Json): Json {
   let steps = 1000;
 
   function sample(field: Field, above: Json[]): Json {
-    const given = examplesOf(field.keywords)[0] ?? field.keywords.default ?? undefined;
+    const given =
+      examplesOf(field.keywords)[0] ?? (isHollow(field.keywords.default) ? undefined : field.keywords.default);
     if (given !== undefined) return given;
     const shape = field.variants.find((variant) => !recurs(variant, above)) ?? field.variants[0];
     if (--steps < 0 || above.length > 12 || (field.nullable && recurs(shape, above))) return null;
@@ -67,9 +69,9 @@ export function sampleValue(schema: Json): Json {
         // The second pass adds what the first one's values have made required.
         for (const first of [true, false]) {
           for (const property of propertiesOf(shape, field.root, object)) {
-            if (Object.hasOwn(object, property.key)) continue;
+            if (steps < 0 || Object.hasOwn(object, property.key)) continue;
             const optional = first && field.variants.length === 1 && shape.conditions.length === 0;
-            if (property.required || (optional && ends(property.field)))
+            if (property.required || isTag(field, property) || (optional && ends(property.field)))
               setMember(object, property.key, sample(property.field, inside));
           }
         }
@@ -85,6 +87,9 @@ export function sampleValue(schema: Json): Json {
 
   return sample(fieldOf(schema), []);
 }
+
+/** A default that shows nothing of what a value looks like. */
+const isHollow = (value: Json | undefined) => ["null", '""', "[]", "{}"].includes(printJson(value ?? null));
 
 /** The part of a container's schema by which it is known again further down. */
 const contentOf = ({ keywords }: Shape): Json =>

@@ -16,6 +16,7 @@ import {
 } from "json-schema-library";
 import { clip } from "../format";
 import { messageOf } from "../finding";
+import { printJson } from "../json/print";
 import { asString, at, isObject, toPlain, type Json, type JsonPath } from "../json/value";
 import type { Issue } from "./entry";
 import { identity } from "./equal";
@@ -26,8 +27,12 @@ import { explain } from "./violation";
 /** An `unchecked` one is no verdict: it says what could not be judged. */
 export type Violation = Issue & { unchecked?: true };
 
-const MAX_STEPS = 300_000;
+/** The work allowed grows with the value, so an exploding schema gives up soon on what is typed in a form. */
+const BASE_STEPS = 20_000;
+const STEPS_PER_CHARACTER = 100;
 const MAX_MILLISECONDS = 1000;
+const MAX_NESTING = 150;
+const TOO_LARGE = "the schema or the value is too large";
 const MAX_VIOLATIONS = 200;
 const MAX_FORMAT_LENGTH = 2000;
 
@@ -42,24 +47,45 @@ export function validate(schema: Json, value: Json): Violation[] {
   if (!isObject(schema) && typeof schema !== "boolean") return [notChecked("the schema is not an object")];
   const skipped = new Set<string>();
   try {
-    const drafts = guardedDrafts(skipped, schema);
-    const { errors } = compileSchema(toPlain(schema) as JsonSchema, { drafts }).validate(toPlain(value));
+    const drafts = guardedDrafts(skipped, schema, BASE_STEPS + STEPS_PER_CHARACTER * printJson(value).length);
+    const { errors } = compileSchema(toPlain(schema) as JsonSchema, { drafts, draft: dialectOf(schema) }).validate(
+      toPlain(value),
+    );
     const found = errors.slice(0, MAX_VIOLATIONS).map((error) => explain(error, value));
     const distinct = new Map(found.map((issue) => [identity([...issue.path, issue.message]), issue]));
     return [...distinct.values(), ...[...skipped].map((why) => notChecked(why))];
   } catch (error) {
-    return [
-      notChecked(error instanceof RangeError ? "the schema refers to itself without end" : clip(messageOf(error), 200)),
-    ];
+    return [notChecked(error instanceof RangeError ? TOO_LARGE : clip(messageOf(error), 200))];
   }
 }
 
+/** MCP's default is 2020-12, but a list under `items` can only mean draft-07. */
+function dialectOf(root: Json): string | undefined {
+  let dialect = asString(at(root, "$schema"));
+  walkSchema(root, (schema) => {
+    if (Array.isArray(at(schema, "items"))) dialect ??= "draft-07";
+  });
+  return dialect;
+}
+
 /** The library's dialects, with a limit on every keyword and our own versions of those that could run away. */
-function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
+function guardedDrafts(skipped: Set<string>, root: Json, steps: number): Draft[] {
   const deadline = Date.now() + MAX_MILLISECONDS;
-  let steps = 0;
+
   function spend() {
-    if (++steps > MAX_STEPS || Date.now() > deadline) throw new Error("the schema or the value is too large");
+    if (--steps < 0 || Date.now() > deadline) throw new Error(TOO_LARGE);
+  }
+
+  // Keywords that keep nesting at one place in the value are going round in a circle.
+  const nesting = new Map<string, number>();
+  function guard<T>(pointer: string, check: () => T): T {
+    spend();
+    const depth = nesting.get(pointer) ?? 0;
+    if (depth > MAX_NESTING) throw new Error("the schema refers to itself without end");
+    nesting.set(pointer, depth + 1);
+    const outcome = check();
+    nesting.set(pointer, depth);
+    return outcome;
   }
 
   const unresolved = new Set<string>();
@@ -75,6 +101,14 @@ function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
     return compiled.get(source)?.(text);
   }
   const unsafe = (source: string) => `the pattern ${clip(source, 60)} cannot be matched safely`;
+
+  // What cannot be judged passes, and these keywords would turn that pass into a verdict.
+  const unlessSkipped = (original: Keyword): Partial<Keyword> => ({
+    validate(input) {
+      const errors = original.validate?.(input);
+      return skipped.size > 0 ? undefined : errors;
+    },
+  });
 
   const replacements: Record<string, (original: Keyword) => Partial<Keyword>> = {
     pattern: () => ({
@@ -112,6 +146,8 @@ function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
     uniqueItems: () => ({
       validate({ node, data, pointer }) {
         const repeats = Array.isArray(data) && new Set((data as Json[]).map(identity)).size < data.length;
+        if (repeats && /\d{16}/.test(identity(data as Json)))
+          return void skipped.add("numbers this long cannot be told apart");
         return repeats
           ? node.createError("unique-items-error", { pointer, schema: node.schema, value: data })
           : undefined;
@@ -129,6 +165,8 @@ function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
       validate: (input) =>
         input.data === null && input.node.schema.nullable === true ? undefined : original.validate?.(input),
     }),
+    not: unlessSkipped,
+    if: unlessSkipped,
     anyOf: () => ({ validate: (input) => validateUnion(input, input.node.anyOf ?? [], false) }),
     oneOf: () => ({ validate: (input) => validateUnion(input, input.node.oneOf ?? [], skipped) }),
   };
@@ -138,7 +176,7 @@ function guardedDrafts(skipped: Set<string>, root: Json): Draft[] {
     keywords: draft.keywords.map((original) => {
       const keyword = { ...original, ...replacements[original.keyword]?.(original) };
       const check = keyword.validate;
-      if (check) keyword.validate = (input) => (spend(), check(input));
+      if (check) keyword.validate = (input) => guard(input.pointer, () => check(input));
       return keyword;
     }),
   }));
@@ -169,5 +207,8 @@ function validateUnion(
   const weight = (errors: JsonError[]) =>
     errors.length + 100 * errors.filter((error) => error.code === "const-error").length;
   const near = outcomes.filter((errors) => !errors.some((error) => isKind(error) && error.data.pointer === pointer));
+  // Of a nullable type only the other branch is of interest.
+  const notNull = outcomes.filter((_, index) => branches[index]?.schema.type !== "null");
+  if (notNull.length === 1) return notNull[0];
   return near.sort((a, b) => weight(a) - weight(b))[0] ?? fail("any-of-error");
 }

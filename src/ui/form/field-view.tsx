@@ -2,7 +2,7 @@ import { use, useId } from "react";
 import { clip } from "../../core/format";
 import { asString, formatPath } from "../../core/json/value";
 import type { Entry } from "../../core/schema/entry";
-import { canShow, switchVariant, variantOf } from "../../core/schema/form";
+import { canShow, switchVariant, unsetIn, variantOf } from "../../core/schema/form";
 import { Select } from "../kit/inputs";
 import type { ControlProps, FieldProps } from "./control";
 import { titleHint, typeHint } from "./hints";
@@ -52,7 +52,7 @@ export function FieldView(props: FieldProps) {
   };
   // Editing pins the variant, or a half-typed value could flip the form to another.
   const onChange = (next: Entry | undefined) =>
-    props.onChange(next && field.variants.length > 1 ? { ...next, variant } : next);
+    props.onChange(field.variants.length > 1 ? { ...(next ?? unsetIn(variant)), variant } : next);
 
   const notes = (
     <div id={`${id}-notes`} className="flex flex-col gap-0.5 empty:hidden">

@@ -9,14 +9,14 @@ import { placeholder } from "./hints";
 
 const PAGE = 50;
 
-type Props = { of: ControlProps; rows: ReactNode[]; add?: { label: string; run: () => void } | false };
+type Props = { of: ControlProps; rows: (() => ReactNode)[]; add?: { label: string; run: () => void } | false };
 
 /** The children of a list or an object, a page at a time, and the button that adds one. */
 export function Group({ of, rows, add }: Props) {
   const box = useRef<HTMLDivElement>(null);
   const [shown, setShown] = useState(PAGE);
   const nested = of.path.length > 0;
-  const hint = !of.entry && of.field.keywords.default !== undefined && placeholder(of);
+  const hint = !of.entry && rows.length === 0 && of.field.keywords.default !== undefined && placeholder(of);
 
   function addAndFocus() {
     flushSync(() => {
@@ -35,7 +35,7 @@ export function Group({ of, rows, add }: Props) {
       aria-describedby={of.aria["aria-describedby"]}
       className={clsx("flex flex-col", nested ? "gap-2" : "gap-3", nested && rows.length > 0 && "ml-0.5 border-l pl-3")}
     >
-      {rows.slice(0, shown)}
+      {rows.slice(0, shown).map((draw) => draw())}
       <div className="flex flex-wrap items-center gap-2 empty:hidden">
         {rows.length > shown && (
           <Button small onClick={() => setShown(shown + 4 * PAGE)}>

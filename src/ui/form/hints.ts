@@ -23,8 +23,8 @@ export function typeHint(field: Field, { type, keywords }: Shape): string {
   return [
     field.nullable && type !== "null" ? `${type} or null` : type,
     clip(asString(keywords.format) ?? "", 30),
-    range("minimum", "maximum"),
     signed(">", "exclusiveMinimum"),
+    range("minimum", "maximum"),
     signed("<", "exclusiveMaximum"),
     signed("multiple of", "multipleOf"),
     range("minLength", "maxLength", "length "),

@@ -19,12 +19,13 @@ export function ListControl(props: ControlProps) {
   const rows = rowsOf(entry);
   const { prefix, rest } = itemsOf(shape.keywords);
   const setRows = (next: Row[]) => onChange({ kind: "list", rows: next });
-  const start = (index: number) => newRow("", startEntry(itemField(shape, field.root, index)));
+  const start = (index: number) =>
+    newRow("", index < prefix.length ? undefined : startEntry(itemField(shape, field.root, index)));
   // A tuple gets all of its places at once.
   const added = () =>
     Array.from({ length: Math.max(1, prefix.length - rows.length) }, (_, index) => start(rows.length + index));
 
-  const children = rows.map((row, index) => {
+  const children = rows.map((row, index) => () => {
     const move = (to: number) => setRows(rows.toSpliced(index, 1).toSpliced(to, 0, row));
     const tools = index >= prefix.length && (
       <>

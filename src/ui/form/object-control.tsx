@@ -29,17 +29,17 @@ export function ObjectControl(props: ControlProps) {
   }
 
   const named = new Map(rows.filter((row) => !row.renamed).map((row) => [row.key, row.entry]));
-  const children = properties.map(({ key, required, field: inner }) => (
+  const children = properties.map((property) => () => (
     <Child
-      key={`.${key}`}
-      name={key}
-      path={[...path, key]}
-      field={inner}
-      entry={named.get(key)}
-      need={required ? "required" : "optional"}
+      key={`.${property.key}`}
+      name={property.key}
+      path={[...path, property.key]}
+      field={property.field}
+      entry={named.get(property.key)}
+      need={property.required ? "required" : "optional"}
       dormant={!present}
       complete={path.length === 0 ? complete : undefined}
-      onChange={(next) => setRows(withMember(base(), key, next, order))}
+      onChange={(next) => setRows(withMember(base(), property.key, next, order))}
     />
   ));
 
@@ -58,7 +58,7 @@ export function ObjectControl(props: ControlProps) {
         className="mb-0.5 h-6! w-36 font-mono text-xs"
       />
     );
-    children.push(
+    children.push(() => (
       <Child
         key={row.id}
         name={row.key || `New member of ${name}`}
@@ -69,8 +69,8 @@ export function ObjectControl(props: ControlProps) {
         heading={heading}
         tools={<IconButton icon={X} label="Remove" onClick={() => setRows(rows.toSpliced(index, 1))} />}
         onChange={(next) => update({ entry: next })}
-      />,
-    );
+      />
+    ));
   }
 
   const open = properties.length === 0 ? extra !== false : !!extra;

@@ -54,6 +54,8 @@ export function SchemaForm({
   const [view, setView] = useState<(typeof VIEWS)[number]>(() =>
     entryText(entry).replace(/"[^"]*"/g, "").length > MAX_FORM_TEXT ? "JSON" : "Form",
   );
+  // A new form is not scolded for being blank.
+  const [untouched] = useState(initial === undefined && entry);
   const [replaced, setReplaced] = useState<Entry>();
   const [fills, setFills] = useState(0);
 
@@ -70,7 +72,7 @@ export function SchemaForm({
   const marks: Mark[] = [
     ...faults.map((issue) => ({ ...issue, from: "syntax" as const })),
     ...useServerMarks(serverError, value, field.keywords.properties),
-    ...(fault ? [] : violations),
+    ...(fault || entry === untouched ? [] : violations),
   ];
 
   function edit(next: Entry | undefined) {
