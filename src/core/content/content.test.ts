@@ -84,7 +84,9 @@ test("text counts as Markdown or JSON only when it clearly is", () => {
   expect(
     ["2 * 3 * 4", "a_b_c", "# comment\nls", "# config\nitems:\n- a", "f(**kwargs, **more)"].filter(clearly),
   ).toEqual([]);
-  expect(["[INFO] up [ok]", '{"a":1,"a":2}', '{"a":}', "12"].map(jsonInText)).toEqual(new Array(4).fill(undefined));
+  expect(["[INFO] up [ok]", '{"a":1,"a":2}', '{"a":}', "12"].map(jsonInText)).toEqual(
+    Array.from({ length: 4 }).fill(undefined),
+  );
   expect([">".repeat(5000), "*a ".repeat(1000), "- ".repeat(100)].filter(canRenderMarkdown)).toEqual([]);
 });
 

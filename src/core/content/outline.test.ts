@@ -45,7 +45,7 @@ test("a small value opens whole, and each row's path leads to its value", () => 
 
 test("a first look at a million items reads only a few hundred", () => {
   let reads = 0;
-  const items = new Proxy(new Array(1e6).fill(0), { get: (target, key) => (reads++, target[key]) });
+  const items = new Proxy(Array.from({ length: 1e6 }).fill(0), { get: (target, key) => (reads++, target[key]) });
   const root = rootRow(items);
   const { open, whole } = firstLook(root);
   expect(whole).toBe(false);
@@ -57,11 +57,15 @@ test("a first look at a million items reads only a few hundred", () => {
 test("a hit is shown by opening its parents, through groups, depth and long strings", () => {
   let deep = "needle";
   for (let level = 0; level < 510; level++) deep = [deep];
-  const rows = [...new Array(54_321).fill(1), { Needle: 1 }];
+  const rows = [...Array.from({ length: 54_321 }).fill(1), { Needle: 1 }];
   const value = { rows, text: `${"x".repeat(300 * PAGE)}NEEDLE`, deep };
   const root = rootRow(value);
   const found = hitsOf(searchJson(value, "needle")).map((hit) => rowAt(root, hit));
-  expect(found.map(pathOf)).toEqual([["rows", 54_321, "Needle"], ["text"], ["deep", ...new Array(510).fill(0)]]);
+  expect(found.map(pathOf)).toEqual([
+    ["rows", 54_321, "Needle"],
+    ["text"],
+    ["deep", ...Array.from({ length: 510 }).fill(0)],
+  ]);
   for (const row of found) {
     const open = new Set(lineage(row).map(({ id }) => id));
     expect(visibleRows(root, (id) => open.has(id)).map(({ id }) => id)).toContain(row.id);
