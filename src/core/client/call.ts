@@ -1,12 +1,13 @@
 import { Failure } from "../finding";
 import { asArray, asNumber, asObject, asString, at, setMember, type Json, type JsonObject } from "../json/value";
 import type { Exchange } from "../trace/exchange";
+import { readMessage } from "../trace/messages";
 import { sleep } from "../wait";
 import type { Client } from "./client";
 import { cancelled, describeError, timedOut } from "./failures";
 import type { Inputs } from "./inputs";
 import { listAll } from "./lists";
-import type { Reply } from "./rpc";
+import type { Answer, Reply } from "./rpc";
 
 export type CallOptions = {
   signal?: AbortSignal;
@@ -166,7 +167,17 @@ export class Call {
 }
 
 /** The outcome that a finished 2026-07-28 task holds. */
-export function answerIn(task: Json | undefined) {
+function answerIn(task: Json | undefined): Answer {
   const error = at(task, "error");
   return error === undefined ? { result: at(task, "result") ?? null } : { error };
+}
+
+/** The answer of a call that began with `first`, read back from the exchange that ended it. */
+export function answerOf(first: Exchange, last: Exchange): Answer | undefined {
+  const { result, error } = readMessage(last.response) ?? {};
+  if (error !== undefined) return { error };
+  if (first === last) return result === undefined ? undefined : { result };
+  if (last.method === "tasks/get")
+    return (at(result, "result") ?? at(result, "error")) === undefined ? undefined : answerIn(result);
+  return result === undefined || last.method === "tasks/update" ? undefined : { result };
 }

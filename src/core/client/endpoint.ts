@@ -5,8 +5,7 @@ import type { HeaderList } from "../trace/events";
 import type { Endpoint } from "../transport/network";
 import type { Auth, ServerConfig } from "./config";
 
-/** Addresses that start with this name a server inside the page, such as the demo. */
-export const IN_PAGE = "loupe:";
+export const DEMO_ADDRESS = "loupe:demo";
 
 const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);
@@ -80,7 +79,7 @@ function decode(component: string): string {
 
 /** Where to connect and with which headers. Throws a Failure that names what is wrong with the settings. */
 export function resolveEndpoint({ address, transport, headers: typed, auth }: ServerConfig): Endpoint {
-  if (address.startsWith(IN_PAGE)) return { kind: "port" };
+  if (address === DEMO_ADDRESS) return { kind: "port" };
   const url = normalizeUrl(address);
   // A header without a value is one whose secret was not saved.
   const custom = typed

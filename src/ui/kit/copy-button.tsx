@@ -22,9 +22,10 @@ export function CopyButton({ label, text, iconOnly }: Props) {
 
   const icon = outcome ? { copied: Check, refused: X }[outcome] : Copy;
   const name = outcome === "refused" ? "The browser refused the clipboard" : label;
+  const action = name === label && !label.startsWith("Copy") ? `Copy as ${label}` : name;
   if (iconOnly) return <IconButton icon={icon} label={name} onClick={() => void copy()} />;
   return (
-    <Button look="quiet" small icon={icon} onClick={() => void copy()}>
+    <Button look="quiet" small icon={icon} aria-label={action} data-command={action} onClick={() => void copy()}>
       {name}
     </Button>
   );

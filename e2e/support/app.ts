@@ -1,0 +1,121 @@
+import { test as base, expect } from "@playwright/test";
+import { serveDist } from "./static";
+
+/** The page as a user sees it, by accessible names. */
+export class App {
+  constructor(page, url) {
+    this.page = page;
+    this.url = url;
+    this.result = page.getByRole("region", { name: "Result" });
+    this.log = page.getByRole("region", { name: "Log" });
+    this.status = page.getByRole("status", { name: "Connection" });
+    this.address = page.getByRole("textbox", { name: "Server URL" });
+    this.question = page.getByRole("dialog", { name: "Request from the server" });
+  }
+
+  button(name, within = this.page) {
+    return within.getByRole("button", { name, exact: true });
+  }
+
+  field(name, within = this.page) {
+    return within.getByLabel(name, { exact: true });
+  }
+
+  finding(id, within = this.page) {
+    return within.locator(`[data-finding="${id}"]`);
+  }
+
+  rows(text = "") {
+    return this.log.getByRole("row").filter({ hasText: text });
+  }
+
+  open(query = "") {
+    return this.page.goto(this.url + query);
+  }
+
+  /** Presses Connect, without waiting for how it goes. */
+  async tryConnect(address) {
+    if (this.page.url() === "about:blank") await this.open();
+    await this.address.fill(address);
+    await this.button("Connect").click();
+  }
+
+  async connect(address) {
+    await this.tryConnect(address);
+    await expect(this.status).toContainText("Connected");
+  }
+
+  /** Opens the settings, lets `edit` change them, and closes them. */
+  async settings(edit, page = "Connection") {
+    if (this.page.url() === "about:blank") await this.open();
+    await this.button("Settings").click();
+    const dialog = this.page.getByRole("dialog", { name: "Server settings" });
+    await dialog.getByRole("tab", { name: page }).click();
+    await edit(dialog);
+    await this.button("Done", dialog).click();
+  }
+
+  section(name) {
+    return this.page.getByRole("tablist", { name: "Sections" }).getByRole("tab", { name }).click();
+  }
+
+  /** Selects an item of the list on screen. */
+  async pick(name) {
+    await this.page.getByRole("searchbox", { name: /^Search (tools|resources|templates|prompts)/ }).fill(name);
+    await this.page.getByRole("listbox").getByText(name, { exact: true }).first().click();
+    await expect(this.page.getByRole("heading", { name, exact: true }).first()).toBeVisible();
+  }
+
+  run() {
+    return this.button("Run").click();
+  }
+
+  /** Picks a tool, types into its fields and runs it. */
+  async call(name, values = {}) {
+    await this.pick(name);
+    for (const [label, value] of Object.entries(values)) await this.field(label).fill(value);
+    await this.run();
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+}
+
+export const test = base.extend({
+  // Playwright reads a fixture's needs from this pattern, so it must stand even when empty.
+  // oxlint-disable-next-line no-empty-pattern
+  site: [async ({}, provide) => withServer(await serveDist(), provide), { scope: "worker" }],
+
+  /** Fails its test on an uncaught error in the page, or a request that leaves loopback. */
+  async app({ page, context, site }, provide) {
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.stack));
+    page.on("request", (request) => {
+      const { protocol, hostname } = new URL(request.url());
+      if (protocol.startsWith("http") && !/^(127\.0\.0\.1|localhost)$/.test(hostname)) faults.push(request.url());
+    });
+    await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+    await provide(new App(page, site.url));
+    expect(faults).toEqual([]);
+  },
+
+  /** `await started(startMock(…))` gives the server, and stops it after the test. */
+  // oxlint-disable-next-line no-empty-pattern
+  async started({}, provide) {
+    const servers = [];
+    await provide(async (starting) => {
+      const server = await starting;
+      servers.push(server);
+      return server;
+    });
+    await Promise.all(servers.map((server) => server.stop()));
+  },
+});
+
+async function withServer(server, provide) {
+  await provide(server);
+  await server.stop();
+}
+
+export { expect };

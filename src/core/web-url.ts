@@ -1,0 +1,5 @@
+/** An untrusted text as a URL that is safe to open: http(s), and nothing else. */
+export function webUrl(text: string, base?: string): URL | undefined {
+  const url = URL.parse(text, base);
+  return url && (url.protocol === "https:" || url.protocol === "http:") ? url : undefined;
+}

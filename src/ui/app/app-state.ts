@@ -1,0 +1,105 @@
+import { createStore } from "zustand/vanilla";
+import { DEFAULT_CONFIG, withoutSecrets } from "../../core/client/config";
+import { DEMO_ADDRESS } from "../../core/client/endpoint";
+import type { Finding } from "../../core/finding";
+import { readLink } from "../../core/link";
+import { scrubMemory } from "../storage/memory";
+import { records } from "../storage/records";
+import { forgetServer, savedServers, saveServer, type SavedServer } from "../storage/servers";
+import { Tab } from "../tab/tab";
+import { appHost } from "./host";
+
+export const THEMES = ["auto", "light", "dark"] as const;
+
+type AppState = { tabs: Tab[]; activeId: string; theme: (typeof THEMES)[number]; notices: Finding[] };
+type StoredWindow = { open?: string[]; activeId?: string; theme?: AppState["theme"] };
+
+export const app = createStore<AppState>(() => ({ tabs: [], activeId: "", theme: "auto", notices: [] }));
+
+const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+const sameSettings = (a: SavedServer, b: SavedServer) =>
+  JSON.stringify(withoutSecrets(a.config)) === JSON.stringify(withoutSecrets(b.config));
+
+/** A server is saved when the user connects to it or changes its settings; typing an address is not enough. */
+function keepSaved(tab: Tab) {
+  const save = () => {
+    const { name, config, rememberSecrets } = tab.view.getState();
+    const server = { id: tab.id, name, config, rememberSecrets };
+    if (config.address.trim() === "") return;
+    const isOpen = (id: string) => app.getState().tabs.some((open) => open.id === id);
+    for (const other of savedServers()) {
+      if (!isOpen(other.id) && !other.rememberSecrets && sameSettings(other, server)) forgetServer(other.id);
+    }
+    saveServer(server);
+  };
+  tab.session.state.subscribe(({ status }, before) => status === "connecting" && before.status !== status && save());
+  tab.view.subscribe((view, before) => {
+    if (before.rememberSecrets && !view.rememberSecrets) scrubMemory(view.config.address);
+    const edited = view.settingsOpen && view.config !== before.config;
+    if (edited || (view.name && view.name !== before.name) || view.rememberSecrets !== before.rememberSecrets) save();
+  });
+}
+
+export function addTab(tab: Tab): Tab {
+  app.setState(({ tabs }) => ({ tabs: [...tabs, tab], activeId: tab.id }));
+  return tab;
+}
+
+export function openTab({ id = newId(), config = DEFAULT_CONFIG, ...rest }: Partial<SavedServer> = {}): Tab {
+  const tab = new Tab(id, appHost, { config, ...rest });
+  keepSaved(tab);
+  return addTab(tab);
+}
+
+export function closeTab(tab: Tab): void {
+  void tab.session.disconnect();
+  const { tabs, activeId } = app.getState();
+  const rest = tabs.filter((other) => other !== tab);
+  const neighbour = rest[Math.min(tabs.indexOf(tab), rest.length - 1)];
+  app.setState({ tabs: rest, activeId: activeId === tab.id ? (neighbour?.id ?? "") : activeId });
+  if (!neighbour) openTab();
+}
+
+/** Connects to a server in a tab of its own, which takes the place of a blank one. */
+export function openServer(server: Partial<SavedServer>): void {
+  const { tabs, activeId } = app.getState();
+  const blank = tabs.find(
+    ({ id, view, session }) => id === activeId && !view.getState().config.address && session.trace.events.length === 0,
+  );
+  void openTab(server).connect();
+  if (blank) closeTab(blank);
+}
+
+export const openDemo = (): void => openServer({ config: { ...DEFAULT_CONFIG, address: DEMO_ADDRESS } });
+
+function followLink() {
+  const { link, findings } = readLink(location.search);
+  app.setState({ notices: findings });
+  if (!link) return;
+  const { address, transport, item, args } = link;
+  const known = ({ config }: Pick<SavedServer, "config">) => config.address === address;
+  const tab = app.getState().tabs.find(({ view }) => known(view.getState())) ?? openTab(savedServers().find(known));
+  tab.configure({ address, ...(transport && { transport }) });
+  if (item) tab.open(item.kind, item.name, args);
+  app.setState({ activeId: tab.id });
+  // Once it is in a tab, a reload should show what the user did since, not the link again.
+  history.replaceState(null, "", location.pathname + location.hash);
+}
+
+/** Restores the tabs of the last visit, none of them connected. */
+export function startApp(): void {
+  const stored = (records.read("window") ?? {}) as StoredWindow;
+  const servers = savedServers();
+  for (const id of Array.isArray(stored.open) ? stored.open : []) {
+    const server = servers.find((saved) => saved.id === id);
+    if (server) openTab(server);
+  }
+  if (app.getState().tabs.some(({ id }) => id === stored.activeId)) app.setState({ activeId: stored.activeId });
+  app.setState({ theme: THEMES.find((theme) => theme === stored.theme) ?? "auto" });
+  app.subscribe(({ tabs, activeId, theme }) =>
+    records.write("window", { open: tabs.map(({ id }) => id), activeId, theme } satisfies StoredWindow),
+  );
+  followLink();
+  if (app.getState().tabs.length === 0) openTab();
+  addEventListener("pagehide", () => app.getState().tabs.forEach(({ session }) => void session.disconnect()));
+}

@@ -1,0 +1,70 @@
+import { X } from "lucide-react";
+import { useEffect, useState } from "react";
+import { useStore } from "zustand";
+import { ConnectionBar } from "../connection/connection-bar";
+import { Boundary } from "../kit/boundary";
+import { IconButton } from "../kit/button";
+import { Findings } from "../kit/findings";
+import { onDemand } from "../kit/on-demand";
+import { Measured } from "../kit/split";
+import { storageProblem } from "../storage/records";
+import { TabProvider, Workspace } from "../tab/workspace";
+import { app } from "./app-state";
+import { TopBar } from "./top-bar";
+import { Welcome } from "./welcome";
+
+const Palette = onDemand(async () => (await import("./palette")).Palette);
+
+export function App() {
+  const { tabs, activeId, theme } = useStore(app);
+  const tab = tabs.find(({ id }) => id === activeId);
+  const [paletteOpen, setPaletteOpen] = useState(false);
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent) {
+      if (event.key !== "k" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      setPaletteOpen((open) => !open);
+    }
+    // In the capture phase, or the JSON editor would keep the key for itself.
+    addEventListener("keydown", onKeyDown, true);
+    return () => removeEventListener("keydown", onKeyDown, true);
+  }, []);
+
+  return (
+    <div className="loupe h-dvh" data-theme={theme}>
+      <Measured className="@container flex h-full flex-col">
+        <TopBar onPalette={() => setPaletteOpen(true)} />
+        <main className="flex min-h-0 flex-1 flex-col">
+          <Notices />
+          {tab && (
+            <TabProvider key={tab.id} tab={tab}>
+              <Boundary>
+                <ConnectionBar />
+              </Boundary>
+              <Workspace idle={<Welcome />} />
+              <Boundary>{paletteOpen && <Palette onClose={() => setPaletteOpen(false)} />}</Boundary>
+            </TabProvider>
+          )}
+        </main>
+      </Measured>
+    </div>
+  );
+}
+
+function Notices() {
+  const notices = useStore(app, (state) => state.notices);
+  const problem = useStore(storageProblem);
+  const findings = problem ? [problem, ...notices] : notices;
+  if (findings.length === 0) return null;
+  function dismiss() {
+    app.setState({ notices: [] });
+    storageProblem.setState(undefined, true);
+  }
+  return (
+    <div role="alert" className="flex max-h-48 shrink-0 items-start gap-1 overflow-y-auto border-b p-2">
+      <Findings findings={findings} className="min-w-0 flex-1" />
+      <IconButton icon={X} label="Dismiss" onClick={dismiss} />
+    </div>
+  );
+}

@@ -1,0 +1,50 @@
+import { ping } from "../connection/ping";
+import { savedServers } from "../storage/servers";
+import { SECTIONS } from "../tab/sections";
+import type { Tab } from "../tab/tab";
+import { app, closeTab, openDemo, openServer, openTab, THEMES } from "./app-state";
+import { labelOf } from "./top-bar";
+
+export type Command = { label: string; hint?: string; run: () => void };
+
+/** The panes' own actions, which they mark with `data-command`. */
+function buttonsOnScreen(): Command[] {
+  const buttons = document.querySelectorAll<HTMLButtonElement>("main button[data-command]:enabled");
+  return [...buttons].map((button) => ({ label: button.dataset.command ?? "", run: () => button.click() }));
+}
+
+export function commandsFor(tab: Tab): Command[] {
+  const { server, client } = tab.session.state.getState();
+  const { tabs } = app.getState();
+  const closed = savedServers().filter(({ id }) => !tabs.some((open) => open.id === id));
+  const focus = (name: string) => () => document.querySelector<HTMLElement>(`[aria-label="${name}"]`)?.focus();
+  const commands: (Command | false | undefined)[] = [
+    ...buttonsOnScreen(),
+    { label: client ? "Reconnect" : "Connect", run: () => void tab.connect() },
+    client && { label: "Disconnect", run: () => void tab.session.disconnect() },
+    client && { label: "Ping", run: () => ping(tab) },
+    {
+      label: "Server settings",
+      hint: "headers, authentication, timeouts, revision, roots, capabilities",
+      run: () => tab.view.setState({ settingsOpen: true }),
+    },
+    ...SECTIONS.map(
+      ({ id, label }) => server && { label: `Go to ${label}`, run: () => tab.view.setState({ section: id }) },
+    ),
+    { label: "Filter the log", run: focus("Filter") },
+    { label: "Edit the server's URL", run: focus("Server URL") },
+    { label: "New tab", run: () => openTab() },
+    { label: "Close this tab", run: () => closeTab(tab) },
+    ...tabs.map(
+      (other) =>
+        other !== tab && {
+          label: `Switch to ${labelOf(other.view.getState())}`,
+          run: () => app.setState({ activeId: other.id }),
+        },
+    ),
+    ...closed.map((saved) => ({ label: `Open ${labelOf(saved)}`, hint: "saved server", run: () => openServer(saved) })),
+    { label: "Try the demo", run: openDemo },
+    ...THEMES.map((theme) => ({ label: `Theme: ${theme}`, run: () => app.setState({ theme }) })),
+  ];
+  return commands.flatMap((command) => command || []);
+}

@@ -1,0 +1,74 @@
+import clsx from "clsx";
+import { Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
+import { useStore } from "zustand";
+import { maskAddress } from "../../core/secrets";
+import { StatusDot } from "../connection/connection-bar";
+import { Badge } from "../kit/badge";
+import { Button, IconButton } from "../kit/button";
+import { MODIFIER } from "../kit/keys";
+import type { Tab, View } from "../tab/tab";
+import { app, closeTab, openTab, THEMES } from "./app-state";
+
+export const labelOf = ({ name, config }: Pick<View, "name" | "config">): string =>
+  name ||
+  maskAddress(config.address, "…")
+    .trim()
+    .replace(/^https?:\/\//, "") ||
+  "New server";
+
+export function TopBar({ onPalette }: { onPalette: () => void }) {
+  const { tabs, activeId, theme } = useStore(app);
+  const nextTheme = THEMES[(THEMES.indexOf(theme) + 1) % THEMES.length];
+  return (
+    <header className="flex h-9 shrink-0 items-center gap-1 bg-panel pr-1.5 pl-3 shadow-[inset_0_-1px_var(--color-line)]">
+      <h1 className="mr-2 flex shrink-0 items-center gap-1.5 font-semibold">
+        <img src="./icon.svg" alt="" className="size-4.5" />
+        <span className="sr-only @lg:not-sr-only">Loupe</span>
+      </h1>
+      <nav aria-label="Servers" className="flex min-w-0 self-stretch overflow-x-auto pt-1 [scrollbar-width:none]">
+        {tabs.map((tab) => (
+          <ServerTab key={tab.id} tab={tab} active={tab.id === activeId} />
+        ))}
+      </nav>
+      <IconButton icon={Plus} label="New tab" className="mr-auto" onClick={() => openTab()} />
+      <Button look="quiet" small icon={Search} aria-label="Commands" onClick={onPalette}>
+        <span className="hidden @lg:inline">{MODIFIER}K</span>
+      </Button>
+      <IconButton
+        icon={{ auto: SunMoon, light: Sun, dark: Moon }[theme]}
+        label={`Theme: ${theme}`}
+        onClick={() => app.setState({ theme: nextTheme })}
+      />
+    </header>
+  );
+}
+
+function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
+  const label = useStore(tab.view, labelOf);
+  const status = useStore(tab.session.state, (state) => state.status);
+  const questions = useStore(tab.session.inputs.waiting, (requests) => requests.length);
+  return (
+    <div
+      className={clsx(
+        "flex max-w-56 min-w-28 items-center rounded-t-md border border-b-0 pr-0.5",
+        active ? "bg-surface" : "border-transparent text-muted hover:text-ink",
+      )}
+    >
+      <button
+        type="button"
+        aria-current={active}
+        onClick={() => app.setState({ activeId: tab.id })}
+        className="flex h-full min-w-0 flex-1 items-center gap-2 pr-1 pl-2.5"
+      >
+        <StatusDot status={status} />
+        <span className="truncate">{label}</span>
+        {questions > 0 && !active && (
+          <Badge tone="accent" title="The server waits for your answer">
+            {questions}
+          </Badge>
+        )}
+      </button>
+      <IconButton icon={X} label={`Close ${label}`} onClick={() => closeTab(tab)} />
+    </div>
+  );
+}

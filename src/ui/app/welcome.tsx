@@ -1,0 +1,72 @@
+import { Telescope, Trash2 } from "lucide-react";
+import { useState } from "react";
+import { useStore } from "zustand";
+import { maskAddress } from "../../core/secrets";
+import { Button, IconButton } from "../kit/button";
+import { Section } from "../kit/section";
+import { forgetMemory } from "../storage/memory";
+import { forgetServer, savedServers, type SavedServer } from "../storage/servers";
+import { useView } from "../tab/context";
+import { app, openDemo, openServer } from "./app-state";
+import { labelOf } from "./top-bar";
+
+export function Welcome() {
+  const hasAddress = useView((view) => view.config.address.trim() !== "");
+  const tool = useView((view) => view.selected.tools);
+  return (
+    <div className="flex h-full overflow-y-auto p-5">
+      <div className="m-auto flex w-full max-w-lg flex-col gap-5">
+        <div className="flex flex-col gap-1.5">
+          <h2 className="text-[22px] leading-7 font-semibold tracking-tight">Inspect an MCP server</h2>
+          <p className="text-base text-muted">
+            {hasAddress ? `Press Connect to ${tool ? `open ${tool}` : "list its tools"}.` : "Enter its URL above."}{" "}
+            Loupe talks to the server straight from this page, and shows every byte in the log below.
+          </p>
+        </div>
+        <div className="flex flex-wrap items-center gap-2">
+          <Button icon={Telescope} onClick={openDemo}>
+            Try the demo
+          </Button>
+          <span className="text-muted">A real server that runs inside this page.</span>
+        </div>
+        <SavedServers />
+      </div>
+    </div>
+  );
+}
+
+function SavedServers() {
+  const tabs = useStore(app, (state) => state.tabs);
+  const [, refresh] = useState({});
+  const closed = savedServers().filter(({ id }) => !tabs.some((tab) => tab.id === id));
+  if (closed.length === 0) return null;
+
+  function forget({ id, config: { address } }: SavedServer) {
+    forgetServer(id);
+    if (!savedServers().some(({ config }) => config.address === address)) forgetMemory(address);
+    refresh({});
+  }
+  return (
+    <Section title="Saved servers">
+      <ul className="divide-y rounded-md border">
+        {closed.map((server) => (
+          <li key={server.id} className="flex items-center pr-1 hover:bg-panel">
+            <button
+              type="button"
+              className="flex min-w-0 flex-1 items-baseline gap-2 px-3 py-1.5 text-left"
+              onClick={() => openServer(server)}
+            >
+              <span className="truncate font-medium">{labelOf(server)}</span>
+              {server.name && (
+                <span className="flex-1 truncate font-mono text-xs text-muted">
+                  {maskAddress(server.config.address, "…")}
+                </span>
+              )}
+            </button>
+            <IconButton icon={Trash2} label={`Forget ${labelOf(server)}`} onClick={() => forget(server)} />
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}

@@ -1,0 +1,68 @@
+import { useMemo } from "react";
+import type { ListKind } from "../../core/client/lists";
+import { readAnnotations } from "../../core/content/annotations";
+import { clip, formatBytes } from "../../core/format";
+import { asNumber, asString, at, type JsonObject } from "../../core/json/value";
+import { toolSchemaFindings } from "../../core/schema/lint";
+import { Markdown } from "../content/markdown";
+import { Badge, type Tone } from "../kit/badge";
+import { Findings } from "../kit/findings";
+import { useSession } from "../tab/context";
+import { nameOf, titleOf } from "./items";
+
+function badgesOf(item: JsonObject): [string | false | undefined, Tone?][] {
+  const hint = (name: string) => at(item, "annotations", name);
+  const [size, risk, tasks] = [
+    asNumber(item.size),
+    asString(hint("risk_level")),
+    asString(at(item, "execution", "taskSupport")),
+  ];
+  const { priority, modified } = readAnnotations(item);
+  return [
+    [hint("destructiveHint") === true && "destructive", "warn"],
+    [hint("requires_confirmation") === true && "needs confirmation", "warn"],
+    [risk && `risk: ${risk}`, "warn"],
+    [hint("readOnlyHint") === true && "read-only"],
+    [hint("idempotentHint") === true && "idempotent"],
+    [hint("openWorldHint") === true && "open world"],
+    [tasks && tasks !== "forbidden" && `task ${tasks}`],
+    [asString(item.mimeType)],
+    [size !== undefined && formatBytes(size)],
+    [priority !== undefined && `priority ${priority}`],
+    [modified && `modified ${modified}`],
+  ];
+}
+
+export function ItemHeader({ kind, item, listed }: { kind: ListKind; item: JsonObject; listed: boolean }) {
+  const revision = useSession((state) => state.server?.revision ?? "");
+  const findings = useMemo(
+    () => (kind === "tools" && listed ? toolSchemaFindings(item, revision) : []),
+    [kind, item, listed, revision],
+  );
+  const name = nameOf(kind, item);
+  const title = titleOf(item) ?? asString(item.name);
+  const description = asString(item.description);
+  return (
+    <header className="flex flex-col gap-1.5">
+      <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
+        <h2 className="font-mono text-base font-semibold wrap-anywhere">{clip(name, 500)}</h2>
+        {title !== name && title && <span className="wrap-anywhere text-muted">{clip(title, 200)}</span>}
+        {!listed && <Badge>not in the server's list</Badge>}
+        {badgesOf(item).map(
+          ([text, tone], index) =>
+            text && (
+              <Badge key={index} tone={tone}>
+                {clip(text, 40)}
+              </Badge>
+            ),
+        )}
+      </div>
+      {description && (
+        <div className="max-h-44 overflow-y-auto">
+          <Markdown text={description} />
+        </div>
+      )}
+      <Findings findings={findings} />
+    </header>
+  );
+}

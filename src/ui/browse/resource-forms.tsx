@@ -1,0 +1,97 @@
+import { useEffect, useMemo, useState } from "react";
+import { complete } from "../../core/client/completion";
+import type { ListKind } from "../../core/client/lists";
+import { toFailure, type Finding } from "../../core/finding";
+import { plural } from "../../core/format";
+import { printJson } from "../../core/json/print";
+import { at, type Json } from "../../core/json/value";
+import { expandTemplate, templateSchema } from "../../core/schema/string-arguments";
+import { CallForm } from "../call/call-form";
+import { Badge } from "../kit/badge";
+import { Checkbox, Input, Labelled } from "../kit/inputs";
+import { useSession, useTab } from "../tab/context";
+import { LinkedFindings } from "../tab/linked-findings";
+
+export function ResourceForm({ kind, uri }: { kind: ListKind; uri: string }) {
+  return (
+    <CallForm
+      kind={kind}
+      name={uri}
+      method="resources/read"
+      formless
+      toParams={() => ({ uri })}
+      extra={() => <Subscription uri={uri} />}
+    />
+  );
+}
+
+export function TemplateForm({ kind, template }: { kind: ListKind; template: string }) {
+  const client = useSession((state) => state.client);
+  const schema = useMemo(() => templateSchema(template), [template]);
+  // Templates such as file://{path} are meant with raw slashes, so an edit wins until the variables change.
+  const [edit, setEdit] = useState<{ uri: string; of: string }>();
+  const uriOf = (values: Json) => (edit?.of === printJson(values) ? edit.uri : expandTemplate(template, values));
+  return (
+    <CallForm
+      kind={kind}
+      name={template}
+      method="resources/read"
+      schema={schema}
+      toParams={(values) => ({ uri: uriOf(values) })}
+      complete={complete(client, { type: "ref/resource", uri: template })}
+      extra={(values) => (
+        <>
+          <Labelled label="URI">
+            <Input
+              className="font-mono"
+              value={uriOf(values)}
+              onChange={({ target }) => setEdit({ uri: target.value, of: printJson(values) })}
+            />
+          </Labelled>
+          <Subscription key={uriOf(values)} uri={uriOf(values)} />
+        </>
+      )}
+    />
+  );
+}
+
+function Subscription({ uri }: { uri: string }) {
+  const { session } = useTab();
+  const { client, subscribed } = useSession((state) => state);
+  const [updates, setUpdates] = useState(0);
+  const [wanted, setWanted] = useState<boolean>();
+  const [problem, setProblem] = useState<Finding>();
+  useEffect(
+    () =>
+      session.onNotification((method, params) => {
+        if (method === "notifications/resources/updated" && at(params, "uri") === uri) setUpdates((count) => count + 1);
+      }),
+    [session, uri],
+  );
+  if (at(client?.capabilities, "resources", "subscribe") !== true) return null;
+
+  async function subscribe(on: boolean) {
+    setWanted(on);
+    setProblem(undefined);
+    await session.setSubscribed(uri, on).catch((error: unknown) => setProblem(toFailure(error).finding));
+    setWanted(undefined);
+  }
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-2">
+        <Checkbox
+          checked={wanted ?? subscribed.includes(uri)}
+          onChange={({ target }) => void subscribe(target.checked)}
+        >
+          Subscribe to updates
+        </Checkbox>
+        {updates > 0 && (
+          <Badge role="status" tone="accent">
+            {plural(updates, "update")}: read it again to see the latest
+          </Badge>
+        )}
+      </div>
+      {problem && <LinkedFindings findings={[problem]} />}
+    </>
+  );
+}

@@ -1,0 +1,107 @@
+import { Play, TriangleAlert } from "lucide-react";
+import { useState, type KeyboardEvent, type ReactNode } from "react";
+import type { Completer } from "../../core/client/completion";
+import type { ListKind } from "../../core/client/lists";
+import { at, type Json, type JsonObject } from "../../core/json/value";
+import type { Draft } from "../form/draft";
+import { SchemaForm } from "../form/schema-form";
+import { Button } from "../kit/button";
+import { isRunKey, MODIFIER } from "../kit/keys";
+import { useSession, useTab } from "../tab/context";
+import { itemKey } from "../tab/tab";
+import { RequestPreview } from "./request-preview";
+import { SavedCalls } from "./saved-calls";
+import { useAnswer, useRuns } from "./use-runs";
+
+type Props = {
+  kind: ListKind;
+  name: string;
+  method: string;
+  schema?: Json;
+  formless?: boolean;
+  toParams: (values: Json) => JsonObject;
+  complete?: Completer;
+  /** Why to ask before running, as in "is marked destructive". */
+  caution?: string;
+  /** Shown below the fields. */
+  extra?: (values: Json) => ReactNode;
+  /** Shown beside the button. */
+  options?: ReactNode;
+};
+
+/** Values in, one request out: the same for tools, prompts, resources and templates. */
+export function CallForm({ kind, name, method, schema, formless, toParams, complete, caution, extra, options }: Props) {
+  const tab = useTab();
+  const connected = useSession((state) => state.client !== undefined);
+  const item = itemKey(kind, name);
+  const [initial] = useState(() => tab.drafts.get(item) ?? tab.memory.values(item));
+  const [draft, setDraft] = useState<Draft>({ ok: true, value: initial ?? {} });
+  const [confirming, setConfirming] = useState(false);
+  const answer = useAnswer(useRuns(item).at(-1));
+  const values = draft.ok ? draft.value : {};
+
+  function edit(next: Draft) {
+    setDraft(next);
+    setConfirming(false);
+    if (!next.ok) return;
+    // The first report is the form's starting state, which is not the user's doing.
+    if (tab.drafts.has(item)) tab.memory.remember(item, next.value);
+    tab.drafts.set(item, next.value);
+  }
+
+  function run() {
+    if (!draft.ok || !connected) return;
+    if (caution && !confirming) return setConfirming(true);
+    setConfirming(false);
+    tab.view.setState({ shownRun: undefined });
+    void tab.runs.start(item, (callOptions) => tab.session.call(method, toParams(draft.value), callOptions));
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.key === "Escape") setConfirming(false);
+    if (!isRunKey(event) || event.repeat) return;
+    event.preventDefault();
+    run();
+  }
+
+  return (
+    <div onKeyDown={onKeyDown} className="flex flex-col gap-3">
+      {!formless && (
+        <SchemaForm
+          schema={schema}
+          initial={initial}
+          onChange={edit}
+          serverError={answer?.error ?? (at(answer?.result, "isError") === true ? answer?.result : undefined)}
+          complete={complete && ((field, typed) => complete(field, typed, values))}
+        />
+      )}
+      {extra?.(values)}
+      <div className="sticky bottom-0 z-10 -mx-4 -my-2 flex flex-col gap-2 bg-surface px-4 py-2">
+        {confirming && (
+          <p role="alert" className="flex items-center gap-2 rounded-md bg-warn-soft px-2.5 py-1.5">
+            <TriangleAlert className="text-warn" />
+            This tool {caution}. It has not been called yet.
+          </p>
+        )}
+        <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
+          <Button
+            look={confirming ? "danger" : "primary"}
+            icon={Play}
+            data-command={`Run ${name}`}
+            title={`${MODIFIER}Enter`}
+            disabled={!draft.ok || !connected}
+            onClick={(event) => (event.detail < 2 || !caution ? run() : undefined)}
+          >
+            {confirming ? "Run anyway" : method === "resources/read" ? "Read" : "Run"}
+          </Button>
+          {confirming && <Button onClick={() => setConfirming(false)}>Cancel</Button>}
+          {options}
+          {!connected && <span className="text-xs text-muted">Connect first.</span>}
+          {!formless && draft.ok && <SavedCalls kind={kind} name={name} values={draft.value} />}
+        </div>
+        {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until this is JSON. {draft.problem}</p>}
+      </div>
+      {draft.ok && <RequestPreview method={method} params={toParams(draft.value)} />}
+    </div>
+  );
+}

@@ -1,0 +1,88 @@
+import { Bookmark, X } from "lucide-react";
+import { useState } from "react";
+import type { ListKind } from "../../core/client/lists";
+import type { Json } from "../../core/json/value";
+import { writeLink } from "../../core/link";
+import { Button, IconButton } from "../kit/button";
+import { CopyButton } from "../kit/copy-button";
+import { Input } from "../kit/inputs";
+import { useTab } from "../tab/context";
+import type { SavedCall } from "../tab/memory";
+import { itemKey } from "../tab/tab";
+
+export function SavedCalls({ kind, name, values }: { kind: ListKind; name: string; values: Json }) {
+  const tab = useTab();
+  const item = itemKey(kind, name);
+  const [calls, setCalls] = useState(() => tab.memory.calls(item));
+  const [naming, setNaming] = useState<string>();
+
+  /** Starts from what is stored, where another window may have added calls. */
+  function replace(callName: string, added: SavedCall[]) {
+    const next = [...tab.memory.calls(item).filter((call) => call.name !== callName), ...added];
+    tab.memory.saveCalls(item, next);
+    setCalls(next);
+    setNaming(undefined);
+  }
+
+  function link() {
+    const { config, connectedAddress } = tab.view.getState();
+    return writeLink(location.href, {
+      address: connectedAddress,
+      transport: config.transport,
+      item: { kind, name },
+      args: values,
+    });
+  }
+
+  return (
+    <>
+      <div className="ml-auto flex items-center">
+        {naming === undefined ? (
+          <Button look="quiet" small icon={Bookmark} data-command="Save this call" onClick={() => setNaming("")}>
+            Save call
+          </Button>
+        ) : (
+          <form
+            className="flex gap-1"
+            onKeyDown={({ key }) => key === "Escape" && setNaming(undefined)}
+            onSubmit={(event) => {
+              event.preventDefault();
+              replace(naming.trim(), [{ name: naming.trim(), args: values }]);
+            }}
+          >
+            <Input
+              autoFocus
+              aria-label="Name of the call"
+              placeholder="Name"
+              className="w-32"
+              value={naming}
+              onChange={({ target }) => setNaming(target.value)}
+            />
+            <Button type="submit" disabled={!naming.trim()}>
+              Save
+            </Button>
+          </form>
+        )}
+        <CopyButton label="Copy link" text={link} />
+      </div>
+      {calls.length > 0 && (
+        <ul aria-label="Saved calls" className="flex basis-full flex-wrap gap-1 pt-1">
+          {calls.map((call) => (
+            <li key={call.name} className="flex max-w-full items-center rounded-md border">
+              <button
+                type="button"
+                title="Load these values"
+                data-command={`Load the saved call ${call.name}`}
+                className="truncate pl-2 text-xs hover:text-accent"
+                onClick={() => tab.open(kind, name, call.args)}
+              >
+                {call.name}
+              </button>
+              <IconButton icon={X} label={`Delete ${call.name}`} onClick={() => replace(call.name, [])} />
+            </li>
+          ))}
+        </ul>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,99 @@
+import clsx from "clsx";
+import { Settings2 } from "lucide-react";
+import type { SessionState } from "../../core/client/session";
+import { TRANSPORT_NAMES } from "../../core/transport/transport";
+import { ItemPanes } from "../browse/browser";
+import { Button } from "../kit/button";
+import { Input } from "../kit/inputs";
+import { onDemand } from "../kit/on-demand";
+import { useSession, useTab, useView } from "../tab/context";
+
+const Settings = onDemand(async () => (await import("./settings")).Settings);
+
+const STATUS = {
+  idle: { label: "Not connected", colour: "bg-edge" },
+  closed: { label: "Disconnected", colour: "bg-edge" },
+  connecting: { label: "Connecting", colour: "bg-warn" },
+  reconnecting: { label: "Reconnecting", colour: "bg-warn" },
+  connected: { label: "Connected", colour: "bg-ok" },
+  failed: { label: "Failed", colour: "bg-bad" },
+};
+
+export function StatusDot({ status }: Pick<SessionState, "status">) {
+  return <span title={STATUS[status].label} className={clsx("size-2 shrink-0 rounded-full", STATUS[status].colour)} />;
+}
+
+export function ConnectionBar() {
+  const tab = useTab();
+  const { config, connectedAddress, settingsOpen } = useView((view) => view);
+  const status = useSession((state) => state.status);
+  const isLive = status === "connected" || status === "connecting" || status === "reconnecting";
+  const canDisconnect = isLive && config.address === connectedAddress;
+  const lacksSecret =
+    config.headers.some(([name, value]) => name && !value) || ("secret" in config.auth && !config.auth.secret);
+
+  return (
+    <>
+      <form
+        className="flex flex-wrap items-center gap-x-2 gap-y-1.5 border-b px-2 py-2"
+        onSubmit={(event) => {
+          event.preventDefault();
+          ItemPanes.preload();
+          void tab.connect();
+        }}
+      >
+        <Input
+          aria-label="Server URL"
+          inputMode="url"
+          placeholder="http://localhost:3000/mcp"
+          autoFocus={config.address === ""}
+          value={config.address}
+          onChange={({ target }) => tab.configure({ address: target.value })}
+          className="max-w-2xl flex-1 basis-32 font-mono"
+        />
+        <Button icon={Settings2} aria-label="Settings" onClick={() => tab.view.setState({ settingsOpen: true })}>
+          <span className="hidden @xl:inline">Settings</span>
+        </Button>
+        {canDisconnect ? (
+          <Button key="stop" className="w-24" onClick={() => void tab.session.disconnect()}>
+            {status === "connecting" ? "Stop" : "Disconnect"}
+          </Button>
+        ) : (
+          <Button key="start" type="submit" look="primary" className="w-24">
+            Connect
+          </Button>
+        )}
+        <Summary hint={lacksSecret ? "a secret is empty: enter it in Settings" : undefined} />
+      </form>
+      {settingsOpen && <Settings />}
+    </>
+  );
+}
+
+function Summary({ hint }: { hint?: string }) {
+  const { status, server } = useSession((state) => state);
+  const name = useView((view) => view.name);
+  const parts =
+    server && status === "connected"
+      ? [
+          name,
+          server.revision,
+          TRANSPORT_NAMES[server.transport],
+          server.redirectedTo && `redirected to ${server.redirectedTo}`,
+        ]
+      : [hint];
+  const detail = parts.filter(Boolean).join(" · ");
+  return (
+    <p
+      role="status"
+      aria-label="Connection"
+      className="flex min-w-0 flex-1 basis-full items-center gap-2 px-1 text-xs @4xl:basis-0"
+    >
+      <StatusDot status={status} />
+      <span className="font-medium">{STATUS[status].label}</span>
+      <span className="truncate text-muted" title={detail}>
+        {detail}
+      </span>
+    </p>
+  );
+}

@@ -1,0 +1,77 @@
+import { ExternalLink } from "lucide-react";
+import { useState } from "react";
+import type { InputRequest } from "../../core/client/inputs";
+import { clip } from "../../core/format";
+import { asString, at } from "../../core/json/value";
+import { webUrl } from "../../core/web-url";
+import type { Draft } from "../form/draft";
+import { SchemaForm } from "../form/schema-form";
+import { Button } from "../kit/button";
+import { Question } from "./question";
+
+type Props = { request: InputRequest };
+
+const Message = ({ request }: Props) => (
+  <p className="wrap-anywhere whitespace-pre-wrap">{clip(asString(at(request.params, "message")) ?? "", 5000)}</p>
+);
+
+function Refusals({ request }: Props) {
+  return (
+    <>
+      <Button look="quiet" title='Answers "cancel"' onClick={() => request.answer({ result: { action: "cancel" } })}>
+        Dismiss
+      </Button>
+      <Button onClick={() => request.answer({ result: { action: "decline" } })}>Decline</Button>
+    </>
+  );
+}
+
+export function FormElicitation({ request }: Props) {
+  const [draft, setDraft] = useState<Draft>({ ok: true, value: {} });
+  const accept = () => draft.ok && request.answer({ result: { action: "accept", content: draft.value } });
+  const buttons = (
+    <>
+      <Refusals request={request} />
+      <Button look="primary" disabled={!draft.ok} onClick={accept}>
+        Accept
+      </Button>
+    </>
+  );
+  return (
+    <Question buttons={buttons} onSubmit={accept}>
+      <Message request={request} />
+      <SchemaForm label="Answer" schema={at(request.params, "requestedSchema")} prefillDefaults onChange={setDraft} />
+    </Question>
+  );
+}
+
+export function UrlElicitation({ request }: Props) {
+  const text = asString(at(request.params, "url")) ?? "";
+  const url = webUrl(text);
+  function open() {
+    window.open(url, "_blank", "noopener,noreferrer");
+    request.answer({ result: { action: "accept" } });
+  }
+  const buttons = (
+    <>
+      <Refusals request={request} />
+      <Button look="primary" icon={ExternalLink} disabled={!url} onClick={open}>
+        Open and accept
+      </Button>
+    </>
+  );
+  return (
+    <Question buttons={buttons}>
+      <Message request={request} />
+      <p className="rounded-md bg-panel p-2 font-mono text-xs wrap-anywhere">{url?.href ?? text}</p>
+      {url ? (
+        <p className="text-muted">
+          It leads to <strong className="text-ink">{url.host}</strong>. Nothing is loaded until you open it.
+          {url.hostname.includes("xn--") && " This name has letters that may imitate another."}
+        </p>
+      ) : (
+        <p className="text-bad">This is not an http(s) URL, so Loupe will not open it.</p>
+      )}
+    </Question>
+  );
+}

@@ -1,0 +1,24 @@
+import { Component, type ReactNode } from "react";
+import { toFailure, type Failure } from "../../core/finding";
+import { Button } from "./button";
+import { Findings } from "./findings";
+
+/** Keeps a pane that fails from taking the page with it. */
+export class Boundary extends Component<{ children: ReactNode }, { failure?: Failure }> {
+  override state: { failure?: Failure } = {};
+
+  static getDerivedStateFromError(error: unknown) {
+    return { failure: toFailure(error) };
+  }
+
+  override render() {
+    const { failure } = this.state;
+    if (!failure) return this.props.children;
+    return (
+      <div className="flex flex-col items-start gap-2 p-3">
+        <Findings findings={[failure.finding]} />
+        <Button onClick={() => this.setState({ failure: undefined })}>Show this pane again</Button>
+      </div>
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { useEffect, useRef, type ReactNode } from "react";
+import { Boundary } from "./boundary";
+import { IconButton } from "./button";
+
+type Props = {
+  title: string;
+  onClose: () => void;
+  /** Leaves out the title bar. */ bare?: boolean;
+  wide?: boolean;
+  children: ReactNode;
+};
+
+/** The browser's own modal: it traps and returns focus, and needs no portal, so it also works in a shadow root. */
+export function Dialog({ title, onClose, bare, wide, children }: Props) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  useEffect(() => {
+    dialog.current?.showModal();
+    dialog.current?.querySelector<HTMLElement>("[data-autofocus]")?.focus();
+  }, []);
+  return (
+    <dialog
+      ref={dialog}
+      aria-label={title}
+      onClose={(event) => event.target === event.currentTarget && onClose()}
+      onMouseDown={(event) => event.target === event.currentTarget && dialog.current?.close()}
+      className={clsx(
+        "mx-auto mt-[7vh] max-h-[86vh] max-w-[calc(100vw-16px)] flex-col overflow-hidden rounded-lg border bg-surface text-ink shadow-2xl backdrop:bg-[#0006] open:flex",
+        wide ? "w-[880px]" : "w-[620px]",
+      )}
+    >
+      {!bare && (
+        <header className="flex h-11 shrink-0 items-center justify-between border-b pr-2 pl-4">
+          <h2 className="truncate text-base font-semibold">{title}</h2>
+          <IconButton icon={X} label="Close" onClick={() => dialog.current?.close()} />
+        </header>
+      )}
+      <Boundary>{children}</Boundary>
+    </dialog>
+  );
+}

@@ -1,0 +1,41 @@
+import { useSyncExternalStore, type ComponentType } from "react";
+import { Failure, messageOf } from "../../core/finding";
+
+/**
+ * A component whose code is fetched on first use, or earlier through `preload`. Unlike `React.lazy` it does not
+ * suspend, which would hold the content back for at least 300 ms however soon the code arrives.
+ */
+export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>) {
+  const listeners = new Set<() => void>();
+  let loaded: ComponentType<Props> | Failure | undefined;
+  let loading: Promise<void> | undefined;
+
+  function preload() {
+    loading ??= load()
+      .catch((error: unknown) => {
+        const message = `This part of Loupe could not be loaded: ${messageOf(error)}`;
+        return new Failure(
+          "network",
+          "loupe/load-failed",
+          message,
+          "Check the connection to the page's host, then reload.",
+        );
+      })
+      .then((outcome) => {
+        loaded = outcome;
+        for (const listener of listeners) listener();
+      });
+  }
+  function subscribe(listener: () => void) {
+    listeners.add(listener);
+    preload();
+    return () => listeners.delete(listener);
+  }
+
+  function OnDemand(props: Props) {
+    const Loaded = useSyncExternalStore(subscribe, () => loaded);
+    if (Loaded instanceof Failure) throw Loaded;
+    return Loaded ? <Loaded {...props} /> : null;
+  }
+  return Object.assign(OnDemand, { preload });
+}

@@ -1,0 +1,58 @@
+import { Children, createContext, Fragment, use, useLayoutEffect, useRef, useState, type ReactNode } from "react";
+import { Group, Panel, Separator } from "react-resizable-panels";
+
+const NARROW_PX = 820;
+const Narrow = createContext(false);
+
+/** Whether there is too little room for panes side by side. */
+export const useNarrow = (): boolean => use(Narrow);
+
+/** Measures itself rather than the window, so that it also holds inside somebody else's page. */
+export function Measured({ className, children }: { className: string; children: ReactNode }) {
+  const box = useRef<HTMLDivElement>(null);
+  const [narrow, setNarrow] = useState<boolean>();
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element) return undefined;
+    const measure = () => setNarrow(element.clientWidth < NARROW_PX);
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  return (
+    <div ref={box} className={className}>
+      {narrow !== undefined && <Narrow value={narrow}>{children}</Narrow>}
+    </div>
+  );
+}
+
+type Props = { vertical?: boolean; /** In per cent. */ sizes: number[]; children: ReactNode };
+
+/** Resizable panes. Where a row of them does not fit, they follow each other in one scrolling column. */
+export function Split({ vertical, sizes, children }: Props) {
+  const panes = Children.toArray(children);
+  if (useNarrow() && !vertical)
+    return <div className="flex h-full flex-col divide-y overflow-y-auto *:h-auto *:shrink-0">{panes}</div>;
+  return (
+    <Group orientation={vertical ? "vertical" : "horizontal"} className="h-full">
+      {panes.map((pane, index) => (
+        <Fragment key={index}>
+          {index > 0 && (
+            <Separator
+              aria-label="Resize panes"
+              className={`bg-line outline-none hover:bg-accent focus-visible:bg-accent ${vertical ? "h-px" : "w-px"}`}
+            />
+          )}
+          <Panel
+            id={`pane-${vertical ? "row" : "column"}-${sizes.join("-")}-${index}`}
+            defaultSize={`${sizes[index]}%`}
+            minSize={vertical ? 72 : 180}
+          >
+            {pane}
+          </Panel>
+        </Fragment>
+      ))}
+    </Group>
+  );
+}

@@ -1,0 +1,161 @@
+import { PanelRight, PencilLine, X } from "lucide-react";
+import { useState } from "react";
+import { useStore } from "zustand";
+import { createStore } from "zustand/vanilla";
+import { at } from "../../core/json/value";
+import { toCurl, toJsonText } from "../../core/trace/copy";
+import type { Exchange } from "../../core/trace/exchange";
+import { readMessage, type MessageRef } from "../../core/trace/messages";
+import { withId } from "../../core/trace/resend";
+import { Button, IconButton } from "../kit/button";
+import { CopyButton } from "../kit/copy-button";
+import { Empty } from "../kit/empty";
+import { Findings } from "../kit/findings";
+import { Checkbox } from "../kit/inputs";
+import { Section } from "../kit/section";
+import { Tabs } from "../kit/tabs";
+import { useSession, useTab } from "../tab/context";
+import { JsonTree } from "../viewer/json-tree";
+import { TextView } from "../viewer/text-view";
+import { FrameText } from "./frame-text";
+import { HttpHead } from "./http-head";
+import { useFindings } from "./use-findings";
+
+/** Stays as the selection moves, so that rows can be compared in one view. */
+const chosenView = createStore(() => "tree");
+
+export function LogDetail({ exchange, onClose }: { exchange: Exchange; onClose: () => void }) {
+  const client = useSession((state) => state.client);
+  const [reveal, setReveal] = useState(false);
+  const outputSchema =
+    exchange.method === "tools/call" ? at(client?.tools.get(exchange.target), "outputSchema") : undefined;
+  const findings = useFindings(exchange, { outputSchema });
+  const tabs = [
+    ...(exchange.request ? [{ id: "tree", label: "Message" }] : []),
+    ...(exchange.kind === "http" ? [] : [{ id: "raw", label: "Raw" }]),
+    ...(exchange.http.length > 0 ? [{ id: "http", label: "HTTP" }] : []),
+    { id: "findings", label: "Findings", count: findings.length || undefined },
+  ];
+  const chosen = useStore(chosenView);
+  const view = tabs.some(({ id }) => id === chosen) ? chosen : (tabs[0]?.id ?? chosen);
+
+  return (
+    <div role="group" aria-label="Exchange" className="@container flex h-full flex-col">
+      <div className="flex min-h-9 shrink-0 flex-wrap items-center border-b bg-panel pr-1.5 pl-1">
+        <Tabs
+          label="Views of the exchange"
+          tabs={tabs}
+          value={view}
+          onChange={(id) => chosenView.setState(id, true)}
+          className="mr-auto h-9!"
+        />
+        <Actions exchange={exchange} reveal={reveal} />
+        <IconButton icon={X} label="Close the detail" onClick={onClose} />
+      </div>
+      <div
+        role="tabpanel"
+        aria-label={view}
+        tabIndex={0}
+        className="flex min-h-0 flex-1 flex-col gap-2 overflow-y-auto px-3 py-2 *:shrink-0"
+      >
+        {(view === "tree" || view === "raw") && <Messages exchange={exchange} raw={view === "raw"} />}
+        {view === "http" && <Http exchange={exchange} reveal={reveal} onReveal={setReveal} />}
+        {view === "findings" &&
+          (findings.length > 0 ? <Findings findings={findings} /> : <Empty title="No findings for this exchange" />)}
+      </div>
+    </div>
+  );
+}
+
+function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) {
+  const tab = useTab();
+  const client = useSession((state) => state.client);
+  const run = useStore(tab.runs.all, (runs) =>
+    runs.findLast(({ item, first, last }) => item && (first === exchange || last === exchange)),
+  );
+  const sent = exchange.dir === "out" ? exchange.request?.event : undefined;
+  const [http] = exchange.http;
+  const { trace } = tab.session;
+  const body =
+    http?.request.method === "POST"
+      ? (trace.log.exchangeOf(http.request.seq)?.request?.event.text ?? http.request.body)
+      : undefined;
+
+  return (
+    <>
+      <CopyButton label="JSON" text={() => toJsonText(exchange)} />
+      {http && <CopyButton label="cURL" text={() => toCurl(http, body, reveal)} />}
+      {sent && client && sent.dropped === undefined && (
+        <Button
+          look="quiet"
+          small
+          icon={PencilLine}
+          data-command="Edit and resend"
+          onClick={() => tab.openConsole(withId(sent.text, client.context.nextId))}
+        >
+          Edit and resend
+        </Button>
+      )}
+      {run && <IconButton icon={PanelRight} label="Show the result" onClick={() => tab.showRun(run)} />}
+    </>
+  );
+}
+
+function Messages({ exchange, raw }: { exchange: Exchange; raw: boolean }) {
+  const { kind, request, response, text, outcome } = exchange;
+  if (!request) return <TextView text={text ?? ""} label="Text" />;
+  const part = (title: string, ref: MessageRef) => {
+    const value = raw ? undefined : readMessage(ref)?.value;
+    return (
+      <Section
+        title={title}
+        actions={<CopyButton iconOnly label={`Copy the ${title.toLowerCase()}`} text={() => ref.event.text} />}
+      >
+        {value === undefined ? <FrameText frame={ref.event} label={title} /> : <JsonTree value={value} label={title} />}
+      </Section>
+    );
+  };
+  const missing =
+    outcome === "pending" ? "No response yet." : (exchange.findings.at(-1)?.message ?? "No response came.");
+  return (
+    <>
+      {part(kind === "request" ? "Request" : kind === "notification" ? "Notification" : "Frame", request)}
+      {response ? part("Response", response) : kind === "request" && <p className="text-muted">{missing}</p>}
+    </>
+  );
+}
+
+function Http({
+  exchange,
+  reveal,
+  onReveal,
+}: {
+  exchange: Exchange;
+  reveal: boolean;
+  onReveal: (reveal: boolean) => void;
+}) {
+  return (
+    <>
+      {exchange.http.map(({ request, response, body, error }) => (
+        <div key={request.seq} className="flex flex-col gap-2">
+          <Section title="Request">
+            <HttpHead event={request} reveal={reveal} />
+            {request.body && <TextView text={request.body} label="Request body" />}
+          </Section>
+          <Section title="Response">
+            {response && <HttpHead event={response} reveal={reveal} />}
+            {body && <TextView text={body} label="Response body" />}
+            {error && <p className="text-bad">{error}</p>}
+            {!response && !error && <p className="text-muted">None{exchange.outcome === "pending" && " yet"}.</p>}
+          </Section>
+        </div>
+      ))}
+      <div className="flex flex-col gap-1 border-t pt-2 text-xs text-muted">
+        <Checkbox checked={reveal} onChange={({ target }) => onReveal(target.checked)}>
+          Show credentials, here and in copied cURL
+        </Checkbox>
+        <p>A browser adds headers of its own, and shows a page only the response headers that CORS exposes.</p>
+      </div>
+    </>
+  );
+}

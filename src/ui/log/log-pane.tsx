@@ -1,0 +1,110 @@
+import clsx from "clsx";
+import { Ban, Undo2 } from "lucide-react";
+import { useMemo, useRef, useState, type KeyboardEvent } from "react";
+import { formatCount, plural } from "../../core/format";
+import { parseFilter } from "../../core/trace/filter";
+import { Boundary } from "../kit/boundary";
+import { Button, IconButton } from "../kit/button";
+import { Empty } from "../kit/empty";
+import { Input } from "../kit/inputs";
+import { onDemand } from "../kit/on-demand";
+import { Split, useNarrow } from "../kit/split";
+import { useTab, useTraceVersion, useView } from "../tab/context";
+import { LogLevel } from "./log-level";
+import { LogTable } from "./log-table";
+
+const LogDetail = onDemand(async () => (await import("./log-detail")).LogDetail);
+
+export function LogPane() {
+  const tab = useTab();
+  const { trace } = tab.session;
+  const narrow = useNarrow();
+  const selected = trace.log.exchanges[useView((view) => view.row) ?? -1];
+  const search = useRef<HTMLInputElement>(null);
+  const [query, setQuery] = useState("");
+  const [clearedUpTo, setClearedUpTo] = useState(0);
+  const filter = useMemo(() => parseFilter(query), [query]);
+  useTraceVersion();
+
+  const all = clearedUpTo ? trace.log.exchanges.slice(clearedUpTo) : trace.log.exchanges;
+  const rows = filter.ok && query.trim() ? all.filter(filter.test) : all;
+  const select = (row: number | undefined) => tab.view.setState({ row });
+
+  function onKeyDown(event: KeyboardEvent) {
+    if (event.defaultPrevented) return;
+    if (event.key === "Escape") select(undefined);
+    if (event.key === "f" && (event.ctrlKey || event.metaKey)) {
+      event.preventDefault();
+      search.current?.select();
+    }
+  }
+
+  const table = (
+    <div className="@container flex h-full flex-col">
+      <div className="flex h-9 shrink-0 items-center gap-2 border-b bg-panel pr-1.5 pl-3">
+        <h2 className="font-semibold">Log</h2>
+        <Input
+          ref={search}
+          type="search"
+          aria-label="Filter"
+          aria-invalid={!filter.ok}
+          placeholder="Filter: text, method:, is:error, dir:in, ms>100"
+          value={query}
+          onChange={({ target }) => setQuery(target.value)}
+          className="h-6! max-w-sm flex-1 text-xs"
+        />
+        <span className={clsx("mr-auto truncate text-xs tabular-nums", filter.ok ? "text-muted" : "text-warn")}>
+          {!filter.ok
+            ? filter.problem
+            : rows === all
+              ? plural(all.length, "row")
+              : `${formatCount(rows.length)} of ${plural(all.length, "row")}`}
+          {trace.droppedFrames > 0 && ` · text of ${plural(trace.droppedFrames, "old frame")} dropped`}
+        </span>
+        <LogLevel />
+        {clearedUpTo > 0 && <IconButton icon={Undo2} label="Show the cleared rows" onClick={() => setClearedUpTo(0)} />}
+        <IconButton
+          icon={Ban}
+          label="Clear the view"
+          data-command="Clear the log"
+          disabled={all.length === 0}
+          onClick={() => setClearedUpTo(trace.log.exchanges.length)}
+        />
+      </div>
+      {rows.length > 0 ? (
+        <LogTable rows={rows} selected={selected} onSelect={({ index }) => select(index)} />
+      ) : all.length > 0 ? (
+        <Empty title="No row matches">
+          <Button small onClick={() => setQuery("")}>
+            Clear the filter
+          </Button>
+        </Empty>
+      ) : (
+        <Empty title="Nothing on the wire yet">Every message appears here, exactly as it was sent.</Empty>
+      )}
+    </div>
+  );
+  const detail = selected && (
+    <Boundary key={selected.index}>
+      <LogDetail exchange={selected} onClose={() => select(undefined)} />
+    </Boundary>
+  );
+
+  return (
+    <section aria-label="Log" onKeyDown={onKeyDown} className="relative h-full">
+      {narrow ? (
+        <>
+          <div inert={Boolean(detail)} className="h-full">
+            {table}
+          </div>
+          {detail && <div className="absolute inset-0 bg-surface">{detail}</div>}
+        </>
+      ) : (
+        <Split sizes={[56, 44]}>
+          {table}
+          {detail}
+        </Split>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,58 @@
+import { createStore } from "zustand/vanilla";
+import type { CallOptions } from "../../core/client/call";
+import type { Reply } from "../../core/client/rpc";
+import { toFailure, type Finding } from "../../core/finding";
+import type { Json } from "../../core/json/value";
+import type { Exchange } from "../../core/trace/exchange";
+
+/** One press of Run. It points into the trace and holds no answer of its own. */
+export type Run = {
+  id: number;
+  /** The tool, prompt or resource that it belongs to. */
+  item: string;
+  running: boolean;
+  first?: Exchange;
+  /** The latest request, and in the end the one that has the answer. */
+  last?: Exchange;
+  progress?: Json;
+  task?: Json;
+  failure?: Finding;
+  cancel: () => void;
+};
+
+const BATCH_MS = 50;
+
+export class Runs {
+  readonly all = createStore<Run[]>(() => []);
+
+  async start(item: string, perform: (options: CallOptions) => Promise<Reply | undefined>): Promise<void> {
+    const cancel = new AbortController();
+    const id = this.all.getState().length;
+    let run: Run = { id, item, running: true, cancel: () => cancel.abort() };
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const publish = () => {
+      clearTimeout(timer);
+      timer = undefined;
+      this.all.setState((runs) => runs.toSpliced(id, 1, run), true);
+    };
+    // Progress can come thousands of times a second.
+    const update = (change: Partial<Run>) => {
+      run = { ...run, ...change };
+      timer ??= setTimeout(publish, BATCH_MS);
+    };
+
+    publish();
+    try {
+      const reply = await perform({
+        signal: cancel.signal,
+        onSent: (exchange) => update({ first: run.first ?? exchange, last: exchange }),
+        onProgress: (progress) => update({ progress }),
+        onTask: (task) => update({ task }),
+      });
+      update({ running: false, last: reply?.exchange ?? run.last, task: undefined });
+    } catch (error) {
+      update({ running: false, failure: toFailure(error).finding, task: undefined });
+    }
+    publish();
+  }
+}

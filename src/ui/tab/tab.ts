@@ -1,0 +1,145 @@
+import { QueryClient } from "@tanstack/react-query";
+import { createStore } from "zustand/vanilla";
+import type { ServerConfig } from "../../core/client/config";
+import { LISTS, type ListKind } from "../../core/client/lists";
+import { Session } from "../../core/client/session";
+import { clip } from "../../core/format";
+import { asString, type Json } from "../../core/json/value";
+import type { Network } from "../../core/transport/network";
+import type { Memory } from "./memory";
+import { Runs, type Run } from "./runs";
+
+/** What a tab takes from the page around it. */
+export type Host = {
+  networkFor(config: ServerConfig): Network;
+  memoryFor(address: string, keepSecrets: boolean): Memory;
+};
+
+export type ConsoleDraft = { raw: boolean; method: string; params: string; text: string };
+
+export type View = {
+  config: ServerConfig;
+  rememberSecrets: boolean;
+  /** What the server last called itself. */
+  name: string;
+  /** The address of the latest connection; the one in `config` may have been edited since. */
+  connectedAddress: string;
+  section: string;
+  selected: Partial<Record<ListKind, string>>;
+  /** The selected row of the log. */
+  row?: number;
+  /** The run to show, when it is not its item's latest. */
+  shownRun?: number;
+  /** Counts how often values were loaded from outside a form, which then starts afresh. */
+  loads: number;
+  console: ConsoleDraft;
+  settingsOpen: boolean;
+};
+
+/** Servers send list changes in bursts; one refresh covers a burst. */
+const REFRESH_DELAY_MS = 100;
+
+export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name}`;
+
+/** One server in the page: its session, and what the user is looking at. */
+export class Tab {
+  readonly runs = new Runs();
+  readonly view;
+  /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
+  readonly drafts = new Map<string, Json>();
+  /** Every request on the wire has a visible cause, so nothing is retried or refetched on its own. */
+  readonly queries = new QueryClient({
+    defaultOptions: {
+      queries: { retry: false, staleTime: Infinity, gcTime: Infinity, networkMode: "always", structuralSharing: false },
+    },
+  });
+  private readonly stale = new Set<string>();
+
+  constructor(
+    readonly id: string,
+    readonly host: Host,
+    start: Pick<View, "config"> & Partial<View>,
+    readonly session = new Session(),
+  ) {
+    const blank = {
+      rememberSecrets: false,
+      name: "",
+      connectedAddress: "",
+      section: "tools",
+      selected: {},
+      loads: 0,
+      console: { raw: false, method: "tools/list", params: "", text: "" },
+      settingsOpen: false,
+    };
+    this.view = createStore<View>(() => ({ ...blank, ...start }));
+    session.onNotification((method) => {
+      const capability = /^notifications\/(\w+)\/list_changed$/.exec(method)?.[1];
+      if (capability) this.refreshSoon(capability);
+    });
+    session.state.subscribe(({ client, server }, before) => {
+      if (!client || client === before.client) return;
+      void this.queries.invalidateQueries({ refetchType: "none" });
+      this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });
+    });
+  }
+
+  get memory(): Memory {
+    const { connectedAddress, rememberSecrets } = this.view.getState();
+    return this.host.memoryFor(connectedAddress, rememberSecrets);
+  }
+
+  configure(change: Partial<ServerConfig>): void {
+    const config = { ...this.view.getState().config, ...change };
+    this.view.setState({ config });
+    this.session.configure(config);
+  }
+
+  connect(): Promise<void> {
+    const { config, connectedAddress } = this.view.getState();
+    if (connectedAddress && connectedAddress !== config.address) {
+      this.queries.clear();
+      this.drafts.clear();
+      this.runs.all.setState((runs) => runs.map((run) => ({ ...run, item: "" })), true);
+      this.view.setState({ selected: {}, name: "", section: "tools" });
+    }
+    this.view.setState({ connectedAddress: config.address });
+    return this.session.connect(config, this.host.networkFor(config));
+  }
+
+  /** Shows a tool, resource or prompt, with these values in its form if any are given. */
+  open(kind: ListKind, name: string, values?: Json): void {
+    if (values !== undefined) this.drafts.set(itemKey(kind, name), values);
+    this.view.setState(({ selected, loads }) => ({
+      section: kind,
+      selected: { ...selected, [kind]: name },
+      shownRun: undefined,
+      loads: loads + (values === undefined ? 0 : 1),
+    }));
+  }
+
+  showRun({ id, item }: Run): void {
+    const [, section = item, name] = /^(\w+):(.*)$/s.exec(item) ?? [];
+    this.view.setState(({ selected }) => ({ section, selected: { ...selected, [section]: name }, shownRun: id }));
+  }
+
+  openConsole(text: string): void {
+    this.view.setState((view) => ({ section: "console", console: { ...view.console, raw: true, text } }));
+  }
+
+  /** Selects the log row that an event belongs to. */
+  showEvent(seq: number | undefined): void {
+    const exchange = this.session.trace.log.exchangeOf(seq);
+    if (exchange) this.view.setState({ row: exchange.index });
+  }
+
+  private refreshSoon(capability: string) {
+    if (this.stale.has(capability)) return;
+    this.stale.add(capability);
+    setTimeout(() => {
+      this.stale.delete(capability);
+      for (const [kind, list] of Object.entries(LISTS)) {
+        if (list.capability === capability) void this.queries.invalidateQueries({ queryKey: [kind] });
+      }
+    }, REFRESH_DELAY_MS);
+  }
+}

@@ -1,0 +1,80 @@
+import { QueryClientProvider } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { useStore } from "zustand";
+import { formatCount } from "../../core/format";
+import { useLists } from "../browse/use-list";
+import { ConnectionFailure } from "../connection/connection-failure";
+import { Boundary } from "../kit/boundary";
+import { Waiting } from "../kit/empty";
+import { onDemand } from "../kit/on-demand";
+import { Split } from "../kit/split";
+import { Tabs } from "../kit/tabs";
+import { LogPane } from "../log/log-pane";
+import { TabContext, useSession, useTab, useView } from "./context";
+import { LinkedFindings } from "./linked-findings";
+import { SECTIONS } from "./sections";
+import type { Tab } from "./tab";
+
+const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
+
+export function TabProvider({ tab, children }: { tab: Tab; children: ReactNode }) {
+  return (
+    <TabContext value={tab}>
+      <QueryClientProvider client={tab.queries}>{children}</QueryClientProvider>
+    </TabContext>
+  );
+}
+
+/** A server's panes above its log. `idle` is shown until there is a server. */
+export function Workspace({ idle }: { idle: ReactNode }) {
+  const asked = useStore(useTab().session.inputs.waiting, (requests) => requests.length > 0);
+  return (
+    <div className="min-h-0 flex-1">
+      <Split vertical sizes={[64, 36]}>
+        <div className="relative h-full">
+          <Boundary>
+            <Panes idle={idle} />
+          </Boundary>
+          <Boundary>{asked && <InputPanel />}</Boundary>
+        </div>
+        <Boundary>
+          <LogPane />
+        </Boundary>
+      </Split>
+    </div>
+  );
+}
+
+function Panes({ idle }: { idle: ReactNode }) {
+  const { status, server, failure } = useSession((state) => state);
+  if (server) return <Sections />;
+  if (failure) return <ConnectionFailure failure={failure} />;
+  return status === "connecting" ? <Waiting>Connecting… The log shows each step.</Waiting> : idle;
+}
+
+function Sections() {
+  const tab = useTab();
+  const section = useView((view) => view.section);
+  const failure = useSession((state) => state.failure);
+  const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
+  const tabs = SECTIONS.map(({ id, label }) => {
+    const count = lists[id]?.data?.items.length;
+    return { id, label, count: count === undefined ? undefined : formatCount(count) };
+  });
+  const Pane = SECTIONS.find(({ id }) => id === section)?.Pane;
+  return (
+    <div className="flex h-full flex-col">
+      <Tabs
+        label="Sections"
+        tabs={tabs}
+        value={section}
+        onChange={(id) => tab.view.setState({ section: id })}
+        className="shrink-0 border-b px-1"
+      />
+      {failure && <LinkedFindings findings={[failure.finding]} className="border-b p-2" />}
+      <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
+        <Boundary key={section}>{Pane && <Pane />}</Boundary>
+      </div>
+    </div>
+  );
+}
