@@ -35,6 +35,11 @@ test.each([
   ['{"required":["constructor"]}', "{}", ["constructor: Required"]],
   ['{"properties":{"toString":{"type":"string"}}}', "{}", []],
   ['{"type":"string","nullable":true}', "null", []],
+  [
+    '{"properties":{"__proto__":{"type":"string"}}}',
+    '{"__proto__":1,"constructor":1}',
+    ["__proto__: Expected string, not number"],
+  ],
   ['{"type":"integer"}', "9007199254740993", []],
   [
     '{"uniqueItems":true}',

@@ -6,6 +6,7 @@ import {
   draft2019,
   draft2020,
   isJsonError,
+  isSchemaNode,
   sanitizeErrors,
   type Draft,
   type JsonError,
@@ -121,6 +122,17 @@ function guardedDrafts(skipped: Set<string>, root: Json, steps: number): Draft[]
         return verdict === false
           ? node.createError("pattern-error", { pointer, schema: node.schema, value: data })
           : undefined;
+      },
+    }),
+    // The library keeps these in a plain object, where "constructor" and "__proto__" would find something else.
+    properties: ({ parse }) => ({
+      parse(node) {
+        const outcome = parse?.(node);
+        if (!node.properties) return outcome;
+        const displaced: unknown = Object.getPrototypeOf(node.properties);
+        Object.setPrototypeOf(node.properties, null);
+        if (isSchemaNode(displaced)) node.properties["__proto__"] = displaced;
+        return outcome;
       },
     }),
     patternProperties: ({ parse }) => ({
