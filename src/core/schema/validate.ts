@@ -33,6 +33,7 @@ const BASE_STEPS = 20_000;
 const STEPS_PER_CHARACTER = 100;
 const MAX_MILLISECONDS = 1000;
 const MAX_NESTING = 150;
+const ENDLESS = "the schema refers to itself without end";
 const TOO_LARGE = "the schema or the value is too large";
 const MAX_VIOLATIONS = 200;
 const MAX_FORMAT_LENGTH = 2000;
@@ -82,19 +83,14 @@ function guardedDrafts(skipped: Set<string>, root: Json, steps: number): Draft[]
   function guard<T>(pointer: string, check: () => T): T {
     spend();
     const depth = nesting.get(pointer) ?? 0;
-    if (depth > MAX_NESTING) throw new Error("the schema refers to itself without end");
+    if (depth > MAX_NESTING) throw new Error(ENDLESS);
     nesting.set(pointer, depth + 1);
     const outcome = check();
     nesting.set(pointer, depth);
     return outcome;
   }
 
-  const unresolved = new Set<string>();
-  walkSchema(root, (schema) => {
-    const ref = isObject(schema) ? refOf(schema) : undefined;
-    if (ref !== undefined && resolveRef(ref, root) === undefined) unresolved.add(ref);
-  });
-
+  const unresolved = unresolvedRefs(root);
   const compiled = new Map<string, ReturnType<typeof linearPattern>>();
   function matches(source: string, text: string): boolean | undefined {
     spend();
@@ -192,6 +188,22 @@ function guardedDrafts(skipped: Set<string>, root: Json, steps: number): Draft[]
       return keyword;
     }),
   }));
+}
+
+/** The references that lead nowhere. A ring of them is refused here, as the library would follow it unguarded. */
+function unresolvedRefs(root: Json): Set<string> {
+  const unresolved = new Set<string>();
+  walkSchema(root, (start) => {
+    let schema: Json | undefined = start;
+    for (let hops = 0; isObject(schema); hops++) {
+      const ref = refOf(schema);
+      if (ref === undefined) return;
+      if (hops > MAX_NESTING) throw new Error(ENDLESS);
+      schema = resolveRef(ref, root);
+      if (schema === undefined) unresolved.add(ref);
+    }
+  });
+  return unresolved;
 }
 
 /** Reports the errors of the nearest branch, which name a field, where "matches no variant" would not. */
