@@ -42,7 +42,18 @@ function readField(schema: Json | undefined, scope: Scope): Field {
   const choices = fixed.flatMap((shape) => shape.choices).filter(({ value }) => value !== null);
   const leader = fixed.find((shape) => shape.choices.some(({ value }) => value !== null));
   const variants = shapes.flatMap((shape) => {
-    if (shape === leader) return [{ ...shape, choices, label: shape.type }];
+    if (shape === leader) {
+      const label =
+        shape.type === "boolean" && choices.length === 2
+          ? shape.type
+          : choices
+              .slice(0, 20)
+              .map((choice) => choice.label)
+              .join(", ");
+      // What one branch says of its own values is not true of the others'.
+      const keywords = choices.length > shape.choices.length ? {} : shape.keywords;
+      return [{ ...shape, keywords, choices, label }];
+    }
     return shape.control === "choice" ? [] : [shape];
   });
   const [first = fixed[0] ?? anyShape(flat), ...others] = variants;
