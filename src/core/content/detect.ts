@@ -50,5 +50,3 @@ export function canRenderMarkdown(text: string): boolean {
 export const isHtml = (text: string, mimeType?: string): boolean =>
   ["text/html", "application/xhtml+xml", "image/svg+xml"].includes(essence(mimeType)) ||
   /^\s*<(!doctype html|html[\s>])/i.test(text.slice(0, 200));
-
-export const isWebUrl = (url: string): boolean => /^https?:\/\/[^\s/]/i.test(url);

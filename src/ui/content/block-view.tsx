@@ -2,7 +2,7 @@ import { BookOpen, ExternalLink } from "lucide-react";
 import { createContext, use, useMemo } from "react";
 import { fileNameFor } from "../../core/content/binary";
 import { readBlock, readContents, type Block, type Known } from "../../core/content/blocks";
-import { isWebUrl } from "../../core/content/detect";
+import { webUrl } from "../../core/web-url";
 import { isWrappedResult, readToolResult, type ToolResult } from "../../core/content/tool-result";
 import type { Json } from "../../core/json/value";
 import { Badge } from "../kit/badge";
@@ -143,7 +143,7 @@ function ResourceLink({ uri, title, description }: { uri: string; title?: string
         <code className="text-xs">{uri}</code>
         {description && <p className="whitespace-pre-wrap text-muted">{description}</p>}
       </div>
-      {isWebUrl(uri) && (
+      {webUrl(uri) && (
         <a
           href={uri}
           target="_blank"

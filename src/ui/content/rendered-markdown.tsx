@@ -2,7 +2,7 @@ import { Image } from "lucide-react";
 import { memo, useState, type ComponentProps } from "react";
 import ReactMarkdown from "react-markdown";
 import remarkGfm from "remark-gfm";
-import { isWebUrl } from "../../core/content/detect";
+import { webUrl } from "../../core/web-url";
 import { clip } from "../../core/format";
 import { Button } from "../kit/button";
 
@@ -17,7 +17,7 @@ const PROSE = [
 ].join(" ");
 
 function Link({ href = "", title, children }: ComponentProps<"a">) {
-  if (!isWebUrl(href)) {
+  if (!webUrl(href)) {
     return (
       <>
         {children} <span className="text-muted">({href})</span>
@@ -57,7 +57,7 @@ function Picture({ src = "", alt }: ComponentProps<"img">) {
       {alt}
       <span className="text-xs text-muted">{clip(src, 300)}</span>
       {failed === src && <span className="text-xs text-warn">The image could not be loaded.</span>}
-      {failed !== src && isWebUrl(src) && (
+      {failed !== src && webUrl(src) && (
         <Button
           small
           icon={Image}

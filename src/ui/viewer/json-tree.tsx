@@ -4,6 +4,7 @@ import { searchJson } from "../../core/content/search";
 import { printJson } from "../../core/json/print";
 import type { Json } from "../../core/json/value";
 import { sizeOf, TreeRow } from "./tree-row";
+import { useReveal } from "./use-reveal";
 import { useSearch } from "./use-search";
 import { ViewerFrame } from "./viewer-frame";
 import { Windowed } from "./windowed";
@@ -49,15 +50,12 @@ export function JsonTree({ value, label, fileName = "value.json" }: Props) {
     rows.findIndex(({ id }) => id === activeId),
   );
   const active = rows[index] ?? root;
+  const reveal = useReveal(activeId);
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>) {
     if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey) return;
     const open = canOpen(active) && isOpen(active);
-    const moveTo = (position: number) => {
-      const next = Math.max(0, Math.min(position, rows.length - 1));
-      setActiveId(rows[next]?.id ?? "");
-      if (look.whole) event.currentTarget.children[next]?.scrollIntoView({ block: "nearest" });
-    };
+    const moveTo = (position: number) => setActiveId(rows[Math.max(0, Math.min(position, rows.length - 1))]?.id ?? "");
     const move = MOVES[event.key];
     if (move) moveTo(index + move);
     else if (event.key === "ArrowRight" && open) moveTo(index + 1);
@@ -76,7 +74,16 @@ export function JsonTree({ value, label, fileName = "value.json" }: Props) {
       if (toggle) setOpen([row], !isOpen(row));
     };
     const state = { open: isOpen(row), active: row === active, query: found.query };
-    return <TreeRow key={row.id} id={prefix + position} row={row} onPick={pick} {...state} />;
+    return (
+      <TreeRow
+        key={row.id}
+        id={prefix + position}
+        ref={row === active ? reveal : undefined}
+        row={row}
+        onPick={pick}
+        {...state}
+      />
+    );
   }
 
   const tree = {

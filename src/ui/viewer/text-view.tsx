@@ -1,9 +1,10 @@
 import clsx from "clsx";
-import { useEffect, useRef } from "react";
+import type { Ref } from "react";
 import { countPages, PAGE, pageAt, pageStart, pageText } from "../../core/content/pages";
 import { searchText } from "../../core/content/search";
 import { plural } from "../../core/format";
 import { Marked } from "./marked";
+import { useReveal } from "./use-reveal";
 import { useSearch } from "./use-search";
 import { ViewerFrame } from "./viewer-frame";
 import { Windowed } from "./windowed";
@@ -29,6 +30,7 @@ function LongText({ text, label, fileName = "text.txt" }: Props) {
   const { query } = found;
   const hit = found.hits[found.index];
   const hitPage = hit === undefined ? undefined : pageAt(text, hit);
+  const reveal = useReveal(`${hit} ${query}`);
   const size = plural(text.length, "character");
   return (
     <ViewerFrame label={label} found={found} size={size} fileName={fileName} whole={() => text}>
@@ -44,7 +46,12 @@ function LongText({ text, label, fileName = "text.txt" }: Props) {
         {(page) => (
           <pre className={clsx(TEXT, "break-all")}>
             {hit !== undefined && page === hitPage ? (
-              <PageWithHit key={hit} text={pageText(text, page)} offset={hit - pageStart(text, page)} query={query} />
+              <PageWithHit
+                ref={reveal}
+                text={pageText(text, page)}
+                offset={hit - pageStart(text, page)}
+                query={query}
+              />
             ) : (
               <Marked text={pageText(text, page)} query={query} />
             )}
@@ -55,16 +62,14 @@ function LongText({ text, label, fileName = "text.txt" }: Props) {
   );
 }
 
-function PageWithHit({ text, offset, query }: { text: string; offset: number; query: string }) {
-  const mark = useRef<HTMLElement>(null);
-  useEffect(() => {
-    mark.current?.scrollIntoView({ block: "nearest" });
-  }, []);
+type HitProps = { text: string; offset: number; query: string; ref: Ref<HTMLElement> };
+
+function PageWithHit({ text, offset, query, ref }: HitProps) {
   const end = offset + query.length;
   return (
     <>
       <Marked text={text.slice(0, offset)} query={query} />
-      <mark ref={mark} aria-current className="scroll-my-10 rounded-xs bg-accent text-on-accent">
+      <mark ref={ref} aria-current className="scroll-my-10 rounded-xs bg-accent text-on-accent">
         {text.slice(offset, end)}
       </mark>
       <Marked text={text.slice(end)} query={query} />

@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { ChevronDown, ChevronRight } from "lucide-react";
-import { useState } from "react";
+import { useState, type Ref } from "react";
 import { canOpen, keysOf, pathOf, valueOf, type Row } from "../../core/content/outline";
 import { PAGE } from "../../core/content/pages";
 import { clip, formatCount, plural } from "../../core/format";
@@ -55,15 +55,24 @@ function Value({ row, open, query }: { row: Row; open: boolean; query: string })
   );
 }
 
-type Props = { row: Row; id: string; open: boolean; active: boolean; query: string; onPick: (toggle: boolean) => void };
+type Props = {
+  ref?: Ref<HTMLDivElement>;
+  row: Row;
+  id: string;
+  open: boolean;
+  active: boolean;
+  query: string;
+  onPick: (toggle: boolean) => void;
+};
 
-export function TreeRow({ row, id, open, active, query, onPick }: Props) {
+export function TreeRow({ ref, row, id, open, active, query, onPick }: Props) {
   const [hovered, setHovered] = useState(false);
   const Chevron = open ? ChevronDown : ChevronRight;
   const { key } = row;
   const level = row.depth || 1;
   return (
     <div
+      ref={ref}
       id={id}
       role="treeitem"
       aria-level={level}

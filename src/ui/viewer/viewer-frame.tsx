@@ -8,7 +8,7 @@ import { Input } from "../kit/inputs";
 import type { Found } from "./use-search";
 
 /** How tall a window grows. A parent can set `--viewer-height`. */
-export const WINDOW = "max-h-[var(--viewer-height,min(60vh,36rem))] overflow-auto [overflow-anchor:none]";
+export const WINDOW = "max-h-[var(--viewer-height,max(40vh,12rem))] overflow-auto [overflow-anchor:none]";
 
 type Props = {
   label: string;

@@ -7,7 +7,7 @@ type Props = Omit<ComponentProps<"div">, "children"> & {
   count: number;
   estimate: number;
   overscan: number;
-  /** An item to bring into view. */
+  /** An item to jump to, unless it is laid out already. */
   target?: number;
   children: (index: number) => ReactNode;
 };
@@ -24,7 +24,8 @@ export function Windowed({ count, estimate, overscan, target, children, classNam
     useFlushSync: false,
   });
   useEffect(() => {
-    if (target !== undefined) virtualizer.scrollToIndex(target);
+    if (target === undefined || virtualizer.getVirtualItems().some(({ index }) => index === target)) return;
+    box.current?.scrollTo({ top: virtualizer.getOffsetForIndex(target, "center")?.[0] });
   }, [target, virtualizer]);
 
   const items = virtualizer.getVirtualItems();
