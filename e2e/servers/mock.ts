@@ -90,8 +90,8 @@ export function mockListener({ tools = [], results = {}, capabilities = {}, sess
   return { listener, received, sent, wires };
 }
 
-export async function startMock({ port = 0, ...options } = {}) {
+export async function startMock({ port = 0, tls, ...options } = {}) {
   const { listener, ...records } = mockListener(options);
-  const server = await listen(listener, port);
+  const server = await listen(listener, port, tls);
   return { ...server, ...records, url: `${server.url}/mcp` };
 }

@@ -1,13 +1,15 @@
 const encoder = new TextEncoder();
-const scratch = new Uint8Array(1 << 16);
+const PIECE = 16_384;
+const scratch = new Uint8Array(3 * (PIECE + 1));
 
 /** The size of a text in UTF-8, without making a copy of it. */
 export function byteLength(text: string): number {
+  if (!/\P{ASCII}/u.test(text)) return text.length;
   let bytes = 0;
-  for (let done = 0; done < text.length;) {
-    const { read, written } = encoder.encodeInto(done === 0 ? text : text.slice(done), scratch);
-    done += read;
-    bytes += written;
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    const splitsPair = (text.codePointAt(start + PIECE - 1) ?? 0) > 0xffff;
+    end = start + PIECE + Number(splitsPair);
+    bytes += encoder.encodeInto(text.slice(start, end), scratch).written;
   }
   return bytes;
 }

@@ -25,6 +25,8 @@ export type SessionState = {
   client?: Client;
   failure?: Failure;
   subscribed: readonly string[];
+  /** How often each resource has changed since it was last read. */
+  updates: ReadonlyMap<string, number>;
   logLevel?: string;
 };
 
@@ -36,7 +38,7 @@ const STABLE_MS = 5000;
 
 /** One server over time: connects, notices when the server goes away, and connects again. */
 export class Session {
-  readonly state = createStore<SessionState>(() => ({ status: "idle", subscribed: [] }));
+  readonly state = createStore<SessionState>(() => ({ status: "idle", subscribed: [], updates: new Map() }));
   private readonly context: ClientContext = { config: DEFAULT_CONFIG, nextId: 1 };
   readonly inputs = new Inputs(this.context);
   private readonly hostedTasks = new HostedTasks(this.inputs);
@@ -64,7 +66,8 @@ export class Session {
   async connect(config: ServerConfig, network: Network): Promise<void> {
     void this.disconnect();
     const { signal } = (this.lifetime = new AbortController());
-    if (config.address !== this.context.config.address) this.state.setState({ server: undefined, subscribed: [] });
+    if (config.address !== this.context.config.address)
+      this.state.setState({ server: undefined, subscribed: [], updates: new Map() });
     this.context.config = config;
     this.reconnects = 0;
     this.enter("connecting", maskAddress(config.address.trim(), "…"), { failure: undefined });
@@ -102,6 +105,7 @@ export class Session {
   }
 
   async call(method: string, params: JsonObject, options?: CallOptions): Promise<Reply> {
+    if (method === "resources/read") this.countUpdates(params.uri, () => 0);
     return new Call(this.client, this.inputs, options).run(method, params);
   }
 
@@ -169,7 +173,14 @@ export class Session {
 
   private notified(method: string, params: Json | undefined) {
     if (method === "notifications/cancelled") this.subscriptions?.onCancelled(at(params, "requestId"));
+    if (method === "notifications/resources/updated") this.countUpdates(at(params, "uri"), (count) => count + 1);
     for (const listener of this.listeners) listener(method, params);
+  }
+
+  private countUpdates(uri: Json | undefined, change: (count: number) => number) {
+    const { subscribed, updates } = this.state.getState();
+    if (typeof uri !== "string" || !(subscribed.includes(uri) || updates.has(uri))) return;
+    this.state.setState({ updates: new Map(updates).set(uri, change(updates.get(uri) ?? 0)) });
   }
 
   /** Makes a new connection. Nothing that was sent on the old one is sent again. */

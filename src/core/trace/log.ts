@@ -76,7 +76,7 @@ export class Log {
       const awaiting = { exchange, key: requestKey(event.dir, message.id), idType: typeof message.id };
       this.awaitingById.set(awaiting.key, awaiting);
       this.awaiting.set(exchange, awaiting);
-      Object.assign(exchange, { outcome: "pending", status: "pending" });
+      Object.assign(exchange, { outcome: "pending", status: method === "subscriptions/listen" ? "open" : "pending" });
     } else if (kind !== "notification") {
       Object.assign(exchange, verdictOf(message));
       if (kind === "response" && idKey(message.id))

@@ -6,13 +6,15 @@ import { Boundary } from "../kit/boundary";
 import { IconButton } from "../kit/button";
 import { Findings } from "../kit/findings";
 import { onDemand } from "../kit/on-demand";
-import { Measured } from "../kit/split";
+import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
-import { TabProvider, Workspace } from "../tab/workspace";
+import { TabContext, useSession, useView } from "../tab/context";
 import { app } from "./app-state";
+import { FirstScreen } from "./first-screen";
 import { TopBar } from "./top-bar";
 import { Welcome } from "./welcome";
 
+const Workspace = onDemand(async () => (await import("../tab/workspace")).Workspace, FirstScreen);
 const Palette = onDemand(async () => (await import("./palette")).Palette);
 
 export function App() {
@@ -38,18 +40,29 @@ export function App() {
         <main className="flex min-h-0 flex-1 flex-col">
           <Notices />
           {tab && (
-            <TabProvider key={tab.id} tab={tab}>
+            <TabContext key={tab.id} value={tab}>
               <Boundary>
                 <ConnectionBar />
               </Boundary>
-              <Workspace idle={<Welcome />} />
+              <Boundary>
+                <Body />
+              </Boundary>
               <Boundary>{paletteOpen && <Palette onClose={() => setPaletteOpen(false)} />}</Boundary>
-            </TabProvider>
+            </TabContext>
           )}
         </main>
       </Measured>
     </div>
   );
+}
+
+function Body() {
+  const untouched = useSession((state) => state.status === "idle");
+  const hasAddress = useView((view) => view.config.address !== "");
+  useEffect(() => {
+    if (hasAddress) Workspace.preload();
+  }, [hasAddress]);
+  return untouched ? <FirstScreen /> : <Workspace idle={<Welcome />} />;
 }
 
 function Notices() {

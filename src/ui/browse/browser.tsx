@@ -9,14 +9,17 @@ import { Button, IconButton } from "../kit/button";
 import { Empty, Waiting } from "../kit/empty";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
-import { Split, useNarrow } from "../kit/split";
+import { useNarrow } from "../kit/measured";
+import { Split } from "../kit/split";
 import { useTab, useView } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import { ItemList } from "./item-list";
 import { nameOf, searchItems } from "./items";
 import { useList } from "./use-list";
 
-export const ItemPanes = onDemand(async () => (await import("./item-panes")).ItemPanes);
+const ItemPanes = onDemand(async () => (await import("./item-panes")).ItemPanes);
+// Fetched while the handshake is under way.
+ItemPanes.preload();
 
 export function Browser({ kind }: { kind: ListKind }) {
   const tab = useTab();
@@ -49,7 +52,7 @@ export function Browser({ kind }: { kind: ListKind }) {
   if (!shown) return <NothingListed kind={kind} />;
   return (
     <Split sizes={[21, 79]}>
-      <div className={clsx("flex h-full flex-col", narrow && "max-h-48")}>
+      <div className={clsx("flex h-full flex-col", narrow && "max-h-40")}>
         <div className="flex items-center gap-1 p-2">
           <Input
             type="search"

@@ -1,12 +1,13 @@
 import { useMemo } from "react";
 import type { ListKind } from "../../core/client/lists";
 import { readAnnotations } from "../../core/content/annotations";
-import { clip, formatBytes } from "../../core/format";
+import { clip, formatBytes, plural } from "../../core/format";
 import { asNumber, asString, at, type JsonObject } from "../../core/json/value";
 import { toolSchemaFindings } from "../../core/schema/lint";
 import { Markdown } from "../content/markdown";
 import { Badge, type Tone } from "../kit/badge";
 import { Findings } from "../kit/findings";
+import { Fold } from "../kit/section";
 import { useSession } from "../tab/context";
 import { nameOf, titleOf } from "./items";
 
@@ -39,6 +40,7 @@ export function ItemHeader({ kind, item, listed }: { kind: ListKind; item: JsonO
     () => (kind === "tools" && listed ? toolSchemaFindings(item, revision) : []),
     [kind, item, listed, revision],
   );
+  const notes = findings.filter(({ severity }) => severity === "info");
   const name = nameOf(kind, item);
   const title = titleOf(item) ?? asString(item.name);
   const description = asString(item.description);
@@ -62,7 +64,12 @@ export function ItemHeader({ kind, item, listed }: { kind: ListKind; item: JsonO
           <Markdown text={description} />
         </div>
       )}
-      <Findings findings={findings} />
+      <Findings findings={findings.filter(({ severity }) => severity !== "info")} />
+      {notes.length > 0 && (
+        <Fold title={`${plural(notes.length, "note")} on the schema`}>
+          <Findings findings={notes} />
+        </Fold>
+      )}
     </header>
   );
 }

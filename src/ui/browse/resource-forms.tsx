@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "react";
+import { useMemo, useState } from "react";
 import { complete } from "../../core/client/completion";
 import type { ListKind } from "../../core/client/lists";
 import { toFailure, type Finding } from "../../core/finding";
@@ -58,16 +58,9 @@ export function TemplateForm({ kind, template }: { kind: ListKind; template: str
 function Subscription({ uri }: { uri: string }) {
   const { session } = useTab();
   const { client, subscribed } = useSession((state) => state);
-  const [updates, setUpdates] = useState(0);
+  const updates = useSession((state) => state.updates.get(uri) ?? 0);
   const [wanted, setWanted] = useState<boolean>();
   const [problem, setProblem] = useState<Finding>();
-  useEffect(
-    () =>
-      session.onNotification((method, params) => {
-        if (method === "notifications/resources/updated" && at(params, "uri") === uri) setUpdates((count) => count + 1);
-      }),
-    [session, uri],
-  );
   if (at(client?.capabilities, "resources", "subscribe") !== true) return null;
 
   async function subscribe(on: boolean) {

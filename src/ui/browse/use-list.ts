@@ -1,23 +1,27 @@
 import { useQuery } from "@tanstack/react-query";
 import { listAll, type ListKind, LISTS } from "../../core/client/lists";
 import { useSession, useTab } from "../tab/context";
+import { queriesOf } from "./queries";
 
 /** A list is read as soon as the server declares it; otherwise only when the user asks. */
 export function useList(kind: ListKind) {
-  const { session } = useTab();
+  const tab = useTab();
   const { client, server } = useSession((state) => state);
   const declared = Boolean(server?.capabilities[LISTS[kind].capability]);
-  const query = useQuery({
-    queryKey: [kind],
-    enabled: Boolean(client) && declared,
-    async queryFn() {
-      const current = session.client;
-      const listing = await listAll(current, kind);
-      // A list that was cut short by a disconnect must not replace the whole one from before.
-      if (!current.rpc.isOpen) throw new Error("The connection closed.");
-      return listing;
+  const query = useQuery(
+    {
+      queryKey: [kind],
+      enabled: Boolean(client) && declared,
+      async queryFn() {
+        const current = tab.session.client;
+        const listing = await listAll(current, kind);
+        // A list that was cut short by a disconnect must not replace the whole one from before.
+        if (!current.rpc.isOpen) throw new Error("The connection closed.");
+        return listing;
+      },
     },
-  });
+    queriesOf(tab),
+  );
   return {
     data: query.data,
     isFetching: query.isFetching,

@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { ListTree } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
 import { estimateTokens } from "../../core/content/tokens";
@@ -14,7 +15,7 @@ import { CopyButton } from "../kit/copy-button";
 import { Empty } from "../kit/empty";
 import { Select } from "../kit/inputs";
 import { Segmented } from "../kit/segmented";
-import { useNarrow } from "../kit/split";
+import { useNarrow } from "../kit/measured";
 import { FrameText } from "../log/frame-text";
 import { clockTime } from "../log/time";
 import { useFindings } from "../log/use-findings";
@@ -47,7 +48,11 @@ export function ResultPane({ item, hint, ...known }: Props) {
   }, [narrow, run, isRunning]);
 
   return (
-    <section ref={pane} aria-label="Result" className="@container flex h-full flex-col">
+    <section
+      ref={pane}
+      aria-label="Result"
+      className={clsx("@container flex h-full flex-col", narrow && run && "min-h-64")}
+    >
       <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b px-3 py-1">
         <h2 className="font-semibold">Result</h2>
         {run && !run.running && <Verdict run={run} />}

@@ -2,7 +2,6 @@ import clsx from "clsx";
 import { Settings2 } from "lucide-react";
 import type { SessionState } from "../../core/client/session";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
-import { ItemPanes } from "../browse/browser";
 import { Button } from "../kit/button";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
@@ -38,7 +37,6 @@ export function ConnectionBar() {
         className="flex flex-wrap items-center gap-x-2 gap-y-1.5 border-b px-2 py-2"
         onSubmit={(event) => {
           event.preventDefault();
-          ItemPanes.preload();
           void tab.connect();
         }}
       >

@@ -1,4 +1,5 @@
 import { useMemo } from "react";
+import { withoutEnvelope } from "../../core/content/envelope";
 import { Fields, list } from "../../core/content/fields";
 import { readToolResult } from "../../core/content/tool-result";
 import { at, type Json } from "../../core/json/value";
@@ -20,7 +21,10 @@ type Props = {
 /** The `result` of a request. Whether a tool call failed (`isError`) is for the frame around it to say. */
 export function ResultContent({ method, result, requestedUri, listedMimeType, onOpenResource }: Props) {
   const body = useMemo(
-    () => renderKnown(method, result, requestedUri, listedMimeType) ?? <JsonTree value={result} label="result value" />,
+    () =>
+      renderKnown(method, withoutEnvelope(result), requestedUri, listedMimeType) ?? (
+        <JsonTree value={result} label="result value" />
+      ),
     [method, result, requestedUri, listedMimeType],
   );
   return (

@@ -5,7 +5,7 @@ import { Failure, messageOf } from "../../core/finding";
  * A component whose code is fetched on first use, or earlier through `preload`. Unlike `React.lazy` it does not
  * suspend, which would hold the content back for at least 300 ms however soon the code arrives.
  */
-export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>) {
+export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>, Meanwhile?: ComponentType) {
   const listeners = new Set<() => void>();
   let loaded: ComponentType<Props> | Failure | undefined;
   let loading: Promise<void> | undefined;
@@ -35,7 +35,7 @@ export function onDemand<Props extends object>(load: () => Promise<ComponentType
   function OnDemand(props: Props) {
     const Loaded = useSyncExternalStore(subscribe, () => loaded);
     if (Loaded instanceof Failure) throw Loaded;
-    return Loaded ? <Loaded {...props} /> : null;
+    return Loaded ? <Loaded {...props} /> : Meanwhile && <Meanwhile />;
   }
   return Object.assign(OnDemand, { preload });
 }

@@ -11,14 +11,16 @@ export function LogLevel() {
     <Select
       aria-label="Level of server messages"
       title="The least severe log messages that the server should send"
-      className="h-6! max-w-28 text-xs"
+      className="h-6! max-w-20 @md:max-w-32 text-xs"
       value={logLevel ?? (client.modern ? "debug" : "")}
       // A refusal shows in the log, right below.
       onChange={({ target }) => void session.setLogLevel(target.value).catch(() => {})}
     >
       {!client.modern && !logLevel && <option value="">Level…</option>}
       {[...LEVELS, ...(client.modern ? ["off"] : [])].map((level) => (
-        <option key={level}>{level}</option>
+        <option key={level} value={level}>
+          Level: {level}
+        </option>
       ))}
     </Select>
   );

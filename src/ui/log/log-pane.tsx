@@ -8,8 +8,10 @@ import { Button, IconButton } from "../kit/button";
 import { Empty } from "../kit/empty";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
-import { Split, useNarrow } from "../kit/split";
+import { useNarrow } from "../kit/measured";
+import { Split } from "../kit/split";
 import { useTab, useTraceVersion, useView } from "../tab/context";
+import { EmptyLog } from "./empty-log";
 import { LogLevel } from "./log-level";
 import { LogTable } from "./log-table";
 
@@ -80,7 +82,7 @@ export function LogPane() {
           </Button>
         </Empty>
       ) : (
-        <Empty title="Nothing on the wire yet">Every message appears here, exactly as it was sent.</Empty>
+        <EmptyLog />
       )}
     </div>
   );
@@ -100,7 +102,7 @@ export function LogPane() {
           {detail && <div className="absolute inset-0 bg-surface">{detail}</div>}
         </>
       ) : (
-        <Split sizes={[56, 44]}>
+        <Split sizes={[58, 42]}>
           {table}
           {detail}
         </Split>

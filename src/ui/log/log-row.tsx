@@ -10,14 +10,14 @@ import { clockTime } from "./time";
 export const ROW_HEIGHT = 24;
 
 const COLUMNS = {
-  Time: "hidden w-22 shrink-0 text-muted @2xl:block",
+  Time: "hidden w-20 shrink-0 text-muted @3xl:block",
   Direction: "w-3.5 shrink-0",
-  Method: "min-w-0 flex-[3] @lg:max-w-72",
-  Target: "min-w-0 flex-[2] @lg:flex-[4]",
-  Status: "w-20 shrink-0",
+  Method: "min-w-0 flex-[3] @5xl:max-w-80",
+  Target: "min-w-0 flex-[2] @5xl:flex-[4]",
+  Status: "w-14 shrink-0 @md:w-20",
   Size: "hidden w-14 shrink-0 text-right @md:block",
   Duration: "w-14 shrink-0 text-right",
-  Waterfall: "hidden w-[14%] shrink-0 @xl:block",
+  Waterfall: "hidden w-[11%] shrink-0 @xl:block",
 };
 const ROW = "flex h-6 items-center gap-2.5 px-3 tabular-nums";
 

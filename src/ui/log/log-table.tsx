@@ -34,8 +34,8 @@ export function LogTable({ rows, selected, onSelect }: Props) {
   });
 
   useLayoutEffect(() => {
-    if (following) scroller.current?.scrollTo({ top: scroller.current.scrollHeight });
-  }, [following, rows.length]);
+    if (following) virtual.scrollToEnd();
+  }, [following, rows.length, virtual]);
 
   const position = selected ? rows.indexOf(selected) : -1;
   const reveal = useEffectEvent(() => position >= 0 && virtual.scrollToIndex(position));

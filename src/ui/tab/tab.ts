@@ -1,7 +1,6 @@
-import { QueryClient } from "@tanstack/react-query";
 import { createStore } from "zustand/vanilla";
 import type { ServerConfig } from "../../core/client/config";
-import { LISTS, type ListKind } from "../../core/client/lists";
+import type { ListKind } from "../../core/client/lists";
 import { Session } from "../../core/client/session";
 import { clip } from "../../core/format";
 import { asString, type Json } from "../../core/json/value";
@@ -36,9 +35,6 @@ export type View = {
   settingsOpen: boolean;
 };
 
-/** Servers send list changes in bursts; one refresh covers a burst. */
-const REFRESH_DELAY_MS = 100;
-
 export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name}`;
 
 /** One server in the page: its session, and what the user is looking at. */
@@ -47,13 +43,6 @@ export class Tab {
   readonly view;
   /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
   readonly drafts = new Map<string, Json>();
-  /** Every request on the wire has a visible cause, so nothing is retried or refetched on its own. */
-  readonly queries = new QueryClient({
-    defaultOptions: {
-      queries: { retry: false, staleTime: Infinity, gcTime: Infinity, networkMode: "always", structuralSharing: false },
-    },
-  });
-  private readonly stale = new Set<string>();
 
   constructor(
     readonly id: string,
@@ -72,13 +61,8 @@ export class Tab {
       settingsOpen: false,
     };
     this.view = createStore<View>(() => ({ ...blank, ...start }));
-    session.onNotification((method) => {
-      const capability = /^notifications\/(\w+)\/list_changed$/.exec(method)?.[1];
-      if (capability) this.refreshSoon(capability);
-    });
     session.state.subscribe(({ client, server }, before) => {
       if (!client || client === before.client) return;
-      void this.queries.invalidateQueries({ refetchType: "none" });
       this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });
     });
   }
@@ -97,7 +81,6 @@ export class Tab {
   connect(): Promise<void> {
     const { config, connectedAddress } = this.view.getState();
     if (connectedAddress && connectedAddress !== config.address) {
-      this.queries.clear();
       this.drafts.clear();
       this.runs.all.setState((runs) => runs.map((run) => ({ ...run, item: "" })), true);
       this.view.setState({ selected: {}, name: "", section: "tools" });
@@ -130,16 +113,5 @@ export class Tab {
   showEvent(seq: number | undefined): void {
     const exchange = this.session.trace.log.exchangeOf(seq);
     if (exchange) this.view.setState({ row: exchange.index });
-  }
-
-  private refreshSoon(capability: string) {
-    if (this.stale.has(capability)) return;
-    this.stale.add(capability);
-    setTimeout(() => {
-      this.stale.delete(capability);
-      for (const [kind, list] of Object.entries(LISTS)) {
-        if (list.capability === capability) void this.queries.invalidateQueries({ queryKey: [kind] });
-      }
-    }, REFRESH_DELAY_MS);
   }
 }

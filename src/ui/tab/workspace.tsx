@@ -1,4 +1,3 @@
-import { QueryClientProvider } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import { formatCount } from "../../core/format";
@@ -10,20 +9,11 @@ import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
 import { LogPane } from "../log/log-pane";
-import { TabContext, useSession, useTab, useView } from "./context";
+import { useSession, useTab, useView } from "./context";
 import { LinkedFindings } from "./linked-findings";
 import { SECTIONS } from "./sections";
-import type { Tab } from "./tab";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
-
-export function TabProvider({ tab, children }: { tab: Tab; children: ReactNode }) {
-  return (
-    <TabContext value={tab}>
-      <QueryClientProvider client={tab.queries}>{children}</QueryClientProvider>
-    </TabContext>
-  );
-}
 
 /** A server's panes above its log. `idle` is shown until there is a server. */
 export function Workspace({ idle }: { idle: ReactNode }) {
