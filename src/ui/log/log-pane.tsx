@@ -74,7 +74,7 @@ export function LogPane() {
         />
       </div>
       {rows.length > 0 ? (
-        <LogTable rows={rows} selected={selected} onSelect={({ index }) => select(index)} />
+        <LogTable rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
       ) : all.length > 0 ? (
         <Empty title="No row matches">
           <Button small onClick={() => setQuery("")}>

@@ -16,16 +16,22 @@ import { indexAfterKey } from "../kit/keys";
 import { useTab } from "../tab/context";
 import { LogHeader, LogRow, ROW_HEIGHT } from "./log-row";
 
-type Props = { rows: Exchange[]; selected?: Exchange; onSelect: (exchange: Exchange) => void };
+type Props = {
+  rows: Exchange[];
+  /** The array grows in place between renders, so React must be given its length to notice. */
+  count: number;
+  selected?: Exchange;
+  onSelect: (exchange: Exchange) => void;
+};
 
-export function LogTable({ rows, selected, onSelect }: Props) {
+export function LogTable({ rows, count, selected, onSelect }: Props) {
   const id = useId();
   const { trace } = useTab().session;
   const scroller = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
   const [following, setFollowing] = useState(true);
   const virtual = useVirtualizer({
-    count: rows.length,
+    count: count,
     getScrollElement: () => scroller.current,
     estimateSize: useCallback(() => ROW_HEIGHT, []),
     paddingStart: ROW_HEIGHT,
@@ -35,7 +41,7 @@ export function LogTable({ rows, selected, onSelect }: Props) {
 
   useLayoutEffect(() => {
     if (following) virtual.scrollToEnd();
-  }, [following, rows.length, virtual]);
+  }, [following, count, virtual]);
 
   const position = selected ? rows.indexOf(selected) : -1;
   const reveal = useEffectEvent(() => position >= 0 && virtual.scrollToIndex(position));
@@ -49,8 +55,7 @@ export function LogTable({ rows, selected, onSelect }: Props) {
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    const next =
-      rows[indexAfterKey(event, position < 0 && event.key === "ArrowUp" ? rows.length : position, rows.length) ?? -1];
+    const next = rows[indexAfterKey(event, position < 0 && event.key === "ArrowUp" ? count : position, count) ?? -1];
     if (next) onSelect(next);
   }
 
@@ -66,7 +71,7 @@ export function LogTable({ rows, selected, onSelect }: Props) {
         ref={scroller}
         role="grid"
         aria-label="Exchanges"
-        aria-rowcount={rows.length + 1}
+        aria-rowcount={count + 1}
         aria-activedescendant={shown.some(({ index }) => index === position) ? `${id}-${position}` : undefined}
         tabIndex={0}
         onKeyDown={onKeyDown}
