@@ -18,13 +18,27 @@ export function isSecretName(name: string): boolean {
 
 export const isSecretParameter = (name: string): boolean => isSecretName(name) || SECRET_IN_QUERY.test(name);
 
-/** The address with its password and secret query values replaced. All else stays as it was typed. */
+const VALUE = String.raw`"[^"]*"|'[^']*'|[^\s'"]+`;
+const FLAG = new RegExp(String.raw`(?<=^|\s)(--?[\w-]+)(\s+)(?!-)(${VALUE})`, "g");
+const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)(?:(['"])([\w-]+)=.*?\1|([\w-]+)=(?:${VALUE}))`, "g");
+const HEADER = /(?<=\s)(?:(['"])([\w-]+):(?!\/\/).*?\1|([\w-]+):(?!\/\/)[^\s'"]+)/g;
+
+/** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */
 export function maskAddress(address: string, mask = ""): string {
+  const maskAfter =
+    (sign: string) =>
+    (whole: string, quote = "", quoted?: string, bare?: string) =>
+      isSecretName(quoted ?? bare ?? "") ? `${quote}${quoted ?? bare}${sign}${mask}${quote}` : whole;
   return address
-    .replace(/^(\s*(?:[a-z]+:\/\/)?[^\s/?#@:]*:)(?!\/\/)[^\s/?#]*@/i, (_, user: string) => `${user}${mask}@`)
-    .replace(/([?&#])([^=&#\s]+)=[^&#\s]*/g, (pair, mark: string, name: string) =>
+    .replace(/(?<=^|:\/\/)([^\s/?#@:]*:)(?!\/\/)[^\s/?#]*@/g, (_, user: string) => `${user}${mask}@`)
+    .replace(/([?&#])([^=&#?\s]+)=[^&#\s'"]*/g, (pair, mark: string, name: string) =>
       isSecretParameter(name) ? `${mark}${name}=${mask}` : pair,
-    );
+    )
+    .replace(FLAG, (whole, flag: string, space: string) =>
+      isSecretName(flag) || flag === "--key" ? `${flag}${space}${mask || "''"}` : whole,
+    )
+    .replace(ASSIGNMENT, maskAfter("="))
+    .replace(HEADER, maskAfter(":"));
 }
 
 /** Arguments without the members that hold credentials, for links and lasting storage. */

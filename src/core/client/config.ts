@@ -1,6 +1,7 @@
 import type { Revision } from "../revisions";
 import { maskAddress } from "../secrets";
 import type { HeaderList } from "../trace/events";
+import type { Framing, Tls } from "../transport/network";
 
 export type Auth =
   | { type: "none" }
@@ -8,13 +9,20 @@ export type Auth =
   | { type: "basic"; username: string; secret: string }
   | { type: "api-key"; place: "header" | "query"; name: string; secret: string };
 
-export const TRANSPORT_CHOICES = ["auto", "http", "sse", "ws"] as const;
+export const TRANSPORT_CHOICES = ["auto", "http", "sse", "ws", "stdio"] as const;
 
 /** Everything the user can set about one server, as they typed it. */
 export type ServerConfig = {
+  /** A URL, `tcp://host:port`, `unix:PATH`, or a command line. */
   address: string;
   transport: (typeof TRANSPORT_CHOICES)[number];
   protocol: "auto" | Revision;
+  /** How a page reaches a URL. Processes and sockets always take the bridge. */
+  route: "direct" | "bridge";
+  env: [name: string, value: string][];
+  cwd: string;
+  framing: Framing | "auto";
+  tls: Tls;
   headers: HeaderList;
   auth: Auth;
   /** How long a request may go without an answer or progress. */
@@ -31,6 +39,11 @@ export const DEFAULT_CONFIG: ServerConfig = {
   address: "",
   transport: "auto",
   protocol: "auto",
+  route: "direct",
+  env: [],
+  cwd: "",
+  framing: "auto",
+  tls: { ca: "", cert: "", key: "", insecure: false },
   headers: [],
   auth: { type: "none" },
   timeoutMs: 60_000,
@@ -40,13 +53,15 @@ export const DEFAULT_CONFIG: ServerConfig = {
   meta: "",
 };
 
-/** Names stay, so that the user sees what to fill in again. Any header's value may be a credential. */
+/** Names stay, so that the user sees what to fill in again. Any header's or variable's value may be a credential. */
 export function withoutSecrets(config: ServerConfig): ServerConfig {
   return {
     ...config,
     address: maskAddress(config.address),
     headers: config.headers.map(([name]) => [name, ""]),
     auth: config.auth.type === "none" ? config.auth : { ...config.auth, secret: "" },
+    env: config.env.map(([name]) => [name, ""]),
+    tls: { ...config.tls, key: "" },
     meta: "",
   };
 }

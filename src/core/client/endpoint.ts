@@ -1,8 +1,9 @@
+import { splitCommand } from "../command-line";
 import { Failure } from "../finding";
 import { maskAddress } from "../secrets";
 import { toBase64 } from "../text";
 import type { HeaderList } from "../trace/events";
-import type { Endpoint } from "../transport/network";
+import type { Endpoint, StdioEndpoint } from "../transport/network";
 import type { Auth, ServerConfig } from "./config";
 
 export const DEMO_ADDRESS = "loupe:demo";
@@ -78,8 +79,45 @@ function decode(component: string): string {
 }
 
 /** Where to connect and with which headers. Throws a Failure that names what is wrong with the settings. */
-export function resolveEndpoint({ address, transport, headers: typed, auth }: ServerConfig): Endpoint {
-  if (address === DEMO_ADDRESS) return { kind: "port" };
+export function resolveEndpoint(config: ServerConfig): Endpoint {
+  const kind = addressKind(config);
+  if (kind === "url") return urlEndpoint(config);
+  if (kind === "port") return { kind };
+  const framing = config.framing === "auto" ? undefined : config.framing;
+  const address = config.address.trim();
+  if (kind === "stdio") return { ...stdioEndpoint(config), framing };
+  if (kind === "unix") return { kind, path: address.replace(/^unix:(\/\/)?/i, ""), framing };
+  const [, host, port] = /^tcp:\/\/\[?([^\s/]+?)\]?:(\d{1,5})\/?$/i.exec(address) ?? [];
+  if (!host || Number(port) > 65_535)
+    throw badInput("input/url", `"${address}" has no valid host and port.`, "Write it as tcp://host:port.");
+  return { kind, host: host === "0.0.0.0" ? "127.0.0.1" : host, port: Number(port), framing };
+}
+
+/** What an address names. A single word could be a host or a program; it is a host unless stdio is forced. */
+export function addressKind({ address, transport }: Pick<ServerConfig, "address" | "transport">) {
+  const text = address.trim();
+  if (text === DEMO_ADDRESS) return "port";
+  if (transport === "stdio") return "stdio";
+  if (/^tcp:\/\//i.test(text)) return "tcp";
+  if (/^unix:/i.test(text)) return "unix";
+  const startsAsUrl = /^["'`<]?\s*([a-z]+\s*:\s*\/\/|[^\s/=]*\s*:\s*\d+\s*([/?]|$))/i.test(text);
+  const looksLikeCommand = /^["']?([.~]{0,2}[\\/]|[a-z]:[\\/])|^[^?]*\s/i.test(text);
+  return transport === "auto" && !startsAsUrl && looksLikeCommand ? "stdio" : "url";
+}
+
+function stdioEndpoint({ address, env, cwd }: ServerConfig): StdioEndpoint {
+  const words = splitCommand(address);
+  const start = words.findIndex((word) => !/^[A-Za-z_]\w*=/.test(word));
+  const [command, ...args] = start < 0 ? [] : words.slice(start);
+  if (!command) throw badInput("input/command", "There is no command to run.", "Enter one, such as: node server.js");
+  const inline = words
+    .slice(0, start)
+    .map((word): [string, string] => [word.slice(0, word.indexOf("=")), word.slice(word.indexOf("=") + 1)]);
+  const named = env.map(([name, value]): [string, string] => [name.trim(), value]).filter(([name]) => name);
+  return { kind: "stdio", command, args, env: [...named, ...inline], cwd: cwd.trim() };
+}
+
+function urlEndpoint({ address, transport, headers: typed, auth }: ServerConfig): Endpoint {
   const url = normalizeUrl(address);
   // A header without a value is one whose secret was not saved.
   const custom = typed

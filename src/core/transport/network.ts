@@ -1,9 +1,17 @@
 import type { Failure } from "../finding";
 import type { HeaderList } from "../trace/events";
 
+/** PEM texts; an empty one is not used. */
+export type Tls = { ca: string; cert: string; key: string; insecure: boolean };
+/** How messages are marked off in a stream of bytes. */
+export type Framing = "line" | "content-length";
+
+export type StdioEndpoint = { kind: "stdio"; command: string; args: string[]; env: [string, string][]; cwd: string };
+export type SocketEndpoint = { kind: "tcp"; host: string; port: number } | { kind: "unix"; path: string };
+export type PipeEndpoint = (StdioEndpoint | SocketEndpoint) & { framing?: Framing };
 export type HttpEndpoint = { kind: "http"; url: string; headers: HeaderList };
 /** Something that carries whole messages both ways. */
-export type ChannelEndpoint = { kind: "ws"; url: string; headers: HeaderList } | { kind: "port" };
+export type ChannelEndpoint = { kind: "ws"; url: string; headers: HeaderList } | { kind: "port" } | PipeEndpoint;
 export type Endpoint = HttpEndpoint | ChannelEndpoint;
 
 export type Channel = { send(text: string): void; close(): void | Promise<void> };

@@ -6,6 +6,9 @@ export const TRANSPORT_NAMES = {
   http: "Streamable HTTP",
   sse: "HTTP+SSE",
   ws: "WebSocket",
+  stdio: "stdio",
+  tcp: "TCP",
+  unix: "Unix socket",
   port: "In page",
 };
 
