@@ -22,6 +22,15 @@ export class Failure extends Error {
     super(message);
     this.finding = { id, severity: "error", message, fix, evidence, source };
   }
+
+  static from({ source = "server", id, message, fix, evidence }: Finding): Failure {
+    return new Failure(source, id, message, fix, evidence);
+  }
+
+  /** The same failure, as shown by this event of the trace. */
+  at(seq: number | undefined): Failure {
+    return seq === undefined ? this : Failure.from({ ...this.finding, evidence: [seq] });
+  }
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,4 +1,5 @@
 import { TRANSPORT_CHOICES, type ServerConfig } from "./client/config";
+import { addressKind } from "./client/endpoint";
 import type { ListKind } from "./client/lists";
 import type { Finding } from "./finding";
 import { describeJsonError, parseJson } from "./json/parse";
@@ -28,7 +29,7 @@ const TRANSPORT_ALIASES = new Map([
 export function readLink(search: string): { link?: Link; findings: Finding[] } {
   const query = new URLSearchParams(search);
   const findings: Finding[] = [];
-  const ignored = (message: string, fix: string) =>
+  const warn = (message: string, fix: string) =>
     findings.push({ id: "input/link", severity: "warning", message, fix, evidence: [], source: "input" });
 
   const address = query.get("url") ?? query.get("serverUrl");
@@ -38,7 +39,7 @@ export function readLink(search: string): { link?: Link; findings: Finding[] } {
   const asked = query.get("transport")?.toLowerCase();
   const transport = TRANSPORT_CHOICES.find((choice) => choice === (TRANSPORT_ALIASES.get(asked ?? "") ?? asked));
   if (asked && !transport)
-    ignored(
+    warn(
       `The link's transport "${asked}" is unknown, so it is detected instead.`,
       `Use one of ${TRANSPORT_CHOICES.join(", ")}.`,
     );
@@ -46,7 +47,14 @@ export function readLink(search: string): { link?: Link; findings: Finding[] } {
   const argsText = query.get("args");
   const args = argsText ? parseJson(argsText) : undefined;
   if (args && !args.ok)
-    ignored(`The link's args are not JSON. ${describeJsonError(args.error)}.`, `They were: ${argsText}`);
+    warn(`The link's args are not JSON. ${describeJsonError(args.error)}.`, `They were: ${argsText}`);
+
+  if (address && addressKind({ address, transport: transport ?? "auto" }) === "stdio") {
+    warn(
+      `This link fills in a command: ${address}`,
+      "Connect would run it on your computer. Do that only if you trust whoever gave you the link.",
+    );
+  }
 
   const item = kind && { kind, name: query.get(parameter) ?? "" };
   return { link: { address: address ?? "", transport, item, args: args?.ok ? args.value : undefined }, findings };

@@ -3,3 +3,5 @@ export function webUrl(text: string, base?: string): URL | undefined {
   const url = URL.parse(text, base);
   return url && (url.protocol === "https:" || url.protocol === "http:") ? url : undefined;
 }
+
+export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);

@@ -94,3 +94,10 @@ export const ANSWER_FAULTS = {
     fix: "Copy the request's id, keeping a number a number and a string a string.",
   },
 } satisfies Record<string, Fault>;
+
+export const STDOUT_NOISE: Fault = {
+  id: "stdio/noise",
+  severity: "warning",
+  message: "The server wrote a line to stdout that is not a message. Many clients fail on that.",
+  fix: "Write banners and logs to stderr.",
+};

@@ -4,7 +4,7 @@ import type { Trace } from "../trace/trace";
 import { openChannel } from "../transport/channel";
 import { HttpClient } from "../transport/http";
 import { openLegacySse } from "../transport/legacy-sse";
-import type { Endpoint, Network } from "../transport/network";
+import type { Endpoint, Framing, Network } from "../transport/network";
 import { StreamableHttp } from "../transport/streamable-http";
 import type { Transport, TransportKind } from "../transport/transport";
 import { MAX_DELAY_MS, onAbort, sleep } from "../wait";
@@ -13,10 +13,13 @@ import { hasScheme, resolveEndpoint } from "./endpoint";
 import { timedOut } from "./failures";
 import { discover, initialize, type Discovery, type Introduction } from "./handshake";
 import { Rpc, type RpcHandlers } from "./rpc";
+import { sniffFraming } from "./sniff-framing";
 
 export type Server = Introduction & {
   revision: Revision;
   transport: TransportKind;
+  route: Network["route"];
+  framing?: Framing;
   /** Where the server really is, if a redirect led elsewhere. */
   redirectedTo?: string;
 };
@@ -30,7 +33,7 @@ export type Attempt = {
   handlers: RpcHandlers;
   signal: AbortSignal;
   /** What worked last time, which saves the probing. */
-  known?: Pick<Server, "revision" | "transport">;
+  known?: Pick<Server, "revision" | "transport" | "framing">;
 };
 
 /** Some legacy servers never answer a method that they do not know. */
@@ -44,7 +47,12 @@ export async function connect(attempt: Attempt): Promise<Connection> {
 
   if (attempt.known) {
     try {
-      return await connectOver(attempt.known.transport, endpoint, attempt);
+      const { transport, framing } = attempt.known;
+      return await connectOver(
+        transport,
+        isPipe(endpoint) ? { ...endpoint, framing: endpoint.framing ?? framing } : endpoint,
+        attempt,
+      );
     } catch (error) {
       // Only a server that answered can have become another kind of server.
       if (attempt.signal.aborted || toFailure(error).finding.source !== "server") throw error;
@@ -68,6 +76,8 @@ export async function connect(attempt: Attempt): Promise<Connection> {
     throw failure;
   }
 }
+
+const isPipe = (endpoint: Endpoint) => endpoint.kind === "stdio" || endpoint.kind === "tcp" || endpoint.kind === "unix";
 
 const pinnedRevision = ({ context: { config } }: Attempt) => (config.protocol === "auto" ? undefined : config.protocol);
 
@@ -107,23 +117,44 @@ async function openTransport(kind: TransportKind, endpoint: Endpoint, rpc: Rpc, 
 
 async function connectOver(kind: TransportKind, endpoint: Endpoint, attempt: Attempt): Promise<Connection> {
   const { trace, context, handlers, signal, known } = attempt;
+  const mayReframe = isPipe(endpoint) && !endpoint.framing;
+  const reframed = (framing: Framing) =>
+    connectOver(kind, { ...endpoint, ...(isPipe(endpoint) && { framing }) }, attempt);
   let established = false;
   const rpc = new Rpc(trace, { ...handlers, lost: (failure) => established && handlers.lost(failure) });
   const { transport, http } = await openTransport(kind, endpoint, rpc, attempt);
   rpc.attach(transport);
   const release = onAbort(signal, () => void rpc.close());
   try {
-    const { client, introduction } = await agree(rpc, transport, attempt);
+    const handshake = agree(rpc, transport, attempt);
+    const framing = mayReframe && (await sniffFraming(rpc, context, handshake));
+    if (framing && !signal.aborted) {
+      await rpc.close();
+      return reframed(framing);
+    }
+    const { client, introduction } = await handshake;
     client.capabilities = introduction.capabilities;
     established = true;
     if (!client.modern) transport.listen?.();
     const redirectedTo = http && endpoint.kind === "http" && http.url !== endpoint.url ? http.url : undefined;
-    return { client, server: { ...introduction, revision: client.revision, transport: kind, redirectedTo } };
+    const how = {
+      transport: kind,
+      route: attempt.network.route,
+      framing: isPipe(endpoint) ? (endpoint.framing ?? "line") : undefined,
+    };
+    return { client, server: { ...introduction, ...how, revision: client.revision, redirectedTo } };
   } catch (error) {
     const hungUp = !rpc.isOpen && !signal.aborted;
     await rpc.close();
+    if (hungUp && mayReframe && /content-length/i.test(toFailure(error).message)) return reframed("content-length");
     // Some legacy servers hang up on anything that comes before `initialize`.
-    if (hungUp && !http && !known && context.config.protocol === "auto") {
+    if (
+      hungUp &&
+      !http &&
+      !known &&
+      toFailure(error).finding.source === "server" &&
+      context.config.protocol === "auto"
+    ) {
       return connectOver(kind, endpoint, { ...attempt, known: { transport: kind, revision: LEGACY_REVISIONS[0] } });
     }
     throw error;

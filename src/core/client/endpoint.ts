@@ -105,6 +105,12 @@ export function addressKind({ address, transport }: Pick<ServerConfig, "address"
   return transport === "auto" && !startsAsUrl && looksLikeCommand ? "stdio" : "url";
 }
 
+/** How a page reaches this server. Only a URL leaves a choice. */
+export function routeOf(config: ServerConfig): ServerConfig["route"] {
+  const kind = addressKind(config);
+  return kind === "url" ? config.route : kind === "port" ? "direct" : "bridge";
+}
+
 function stdioEndpoint({ address, env, cwd }: ServerConfig): StdioEndpoint {
   const words = splitCommand(address);
   const start = words.findIndex((word) => !/^[A-Za-z_]\w*=/.test(word));

@@ -21,6 +21,7 @@ export type SendOptions = {
   /** How the server is told that the answer is no longer wanted. */
   cancelBy: "notification" | "hanging-up" | "nothing";
   probe?: true;
+  sniffing?: boolean;
   onSent?: (exchange: Exchange) => void;
   onProgress?: (params: Json) => void;
 };
@@ -44,8 +45,11 @@ const MAX_LINGERING = 2;
 
 /** Requests and replies over one transport. It knows JSON-RPC, progress and cancelling, and nothing else of MCP. */
 export class Rpc implements Receiver {
+  /** Whether the server has answered any request yet. */
+  hasAnswered = false;
   private transport?: Transport;
   private ended?: Failure;
+  private transportClosed?: Promise<void>;
   private readonly closing = new AbortController();
   /** Aborts when the connection is closed or lost. */
   readonly closed = this.closing.signal;
@@ -90,14 +94,9 @@ export class Rpc implements Receiver {
       };
       const settle = (outcome: Reply | Failure) => {
         if (!finish()) return;
+        this.hasAnswered ||= !(outcome instanceof Failure);
         if (!(outcome instanceof Failure)) return resolve(outcome);
-        const failure = new Failure(
-          outcome.finding.source ?? "server",
-          outcome.finding.id,
-          outcome.message,
-          outcome.finding.fix,
-          [frame.seq],
-        );
+        const failure = outcome.at(frame.seq);
         if (!exchange.findings.some(({ id }) => id === failure.finding.id)) trace.report(failure.finding, frame.seq);
         reject(failure);
       };
@@ -114,10 +113,12 @@ export class Rpc implements Receiver {
       if (this.serving.size === 0) deadline.restart();
 
       const awaited = () => message.kind === "request" && this.pending.has(exchange);
-      transport.send(frame, { headers: options.headers, signal: connection.signal, awaited }).then(
-        () => message.kind !== "request" && finish() && resolve(undefined),
-        (error: unknown) => settle(toFailure(error)),
-      );
+      transport
+        .send(frame, { headers: options.headers, signal: connection.signal, awaited, sniffing: options.sniffing })
+        .then(
+          () => message.kind !== "request" && finish() && resolve(undefined),
+          (error: unknown) => settle(toFailure(error)),
+        );
     });
   }
 
@@ -146,12 +147,12 @@ export class Rpc implements Receiver {
 
   /** Fails whatever is still waiting. Without a `cause` the closing is on purpose, and the server is told. */
   async close(cause?: Failure): Promise<void> {
-    if (this.ended) return;
+    if (this.ended) return this.transportClosed;
     this.ended = cause ?? disconnected();
     for (const pending of this.pending.values()) pending.settle(this.ended);
     for (const serving of this.serving.values()) serving.abort();
     this.closing.abort();
-    await this.transport?.close(!cause);
+    await (this.transportClosed = this.transport?.close(!cause));
   }
 
   private withdraw({ kind, id }: Message, reason: string, connection: AbortController, { cancelBy }: SendOptions) {

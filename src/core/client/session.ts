@@ -139,7 +139,13 @@ export class Session {
 
   private async open(network: Network, signal: AbortSignal): Promise<Failure | undefined> {
     const { trace, context } = this;
-    const settings = [context.config.address, context.config.transport, context.config.protocol].join(" ");
+    const settings = [
+      context.config.address,
+      context.config.transport,
+      context.config.protocol,
+      context.config.framing,
+      network.route,
+    ].join(" ");
     const startedAt = performance.now();
     try {
       const { client, server } = await connect({
@@ -188,7 +194,9 @@ export class Session {
     this.hostedTasks.clear();
     if (lastedMs > STABLE_MS) this.reconnects = 0;
     const transport = this.known?.server.transport;
-    if (!this.watch || transport === "port" || cause.finding.id === "limit/frame") return this.fail(cause);
+    // No process starts without the user asking for it.
+    if (!this.watch || transport === "port" || transport === "stdio" || cause.finding.id === "limit/frame")
+      return this.fail(cause);
     this.enter("reconnecting", cause.message, { failure: cause, client: undefined });
     let failure: Failure | undefined = cause;
     while (failure && !signal.aborted) {

@@ -1,4 +1,4 @@
-import { ANSWER_FAULTS, frameFindings } from "../checks/frame";
+import { ANSWER_FAULTS, frameFindings, STDOUT_NOISE } from "../checks/frame";
 import { asString, at } from "../json/value";
 import { reserved } from "../revisions";
 import { byteLength } from "../text";
@@ -129,8 +129,11 @@ export class Log {
     switch (event.type) {
       case "http-request":
         return this.addHttpRequest(event);
-      case "output":
-        return row("output", event.stream, event.text, "in");
+      case "output": {
+        const exchange = row("output", event.stream, event.text, "in");
+        if (event.stream === "stdout") exchange.findings.push({ ...STDOUT_NOISE, evidence: [event.seq] });
+        return Object.assign(exchange, { status: event.stream === "stdout" ? "noise" : "" });
+      }
       case "state":
         return row("state", event.state, event.detail);
       case "sse":

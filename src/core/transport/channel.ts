@@ -27,7 +27,7 @@ export async function openChannel(
   );
   return {
     kind: endpoint.kind,
-    send: async ({ text }) => channel.send(text),
+    send: async ({ text }, { sniffing }) => channel.send(text, sniffing),
     close: async () => channel.close(),
   };
 }

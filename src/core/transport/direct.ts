@@ -35,7 +35,12 @@ export const directNetwork: Network = {
     const refused = [...new Headers(init.headers).keys()].filter((name) => !kept.has(name));
     if (refused.length > 0) {
       const message = `A page may not set the header ${refused.join(", ")}.`;
-      throw new Failure("browser", "browser/forbidden-header", message, "Remove it in the server's settings.");
+      throw new Failure(
+        "browser",
+        "browser/forbidden-header",
+        message,
+        "Remove it in the server's settings, or connect through the bridge.",
+      );
     }
     return fetch(url, { cache: "no-store", referrerPolicy: "no-referrer", credentials: "omit", ...init });
   },
@@ -44,7 +49,7 @@ export const directNetwork: Network = {
     if (endpoint.kind !== "ws") throw new Error(`A page cannot open a ${endpoint.kind} connection.`);
     if (endpoint.headers.length > 0) {
       const message = "A page cannot send headers with a WebSocket handshake.";
-      const fix = "Remove the headers, or pass the credential as an API key in the query.";
+      const fix = "Connect through the bridge, or pass the credential as an API key in the query.";
       throw new Failure("browser", "browser/websocket-headers", message, fix);
     }
     try {

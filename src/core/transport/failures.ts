@@ -1,23 +1,17 @@
 import { Failure, messageOf } from "../finding";
 import { clip, formatBytes } from "../format";
 import { MAX_FRAME_BYTES } from "../limits";
-import type { Network } from "./network";
 
 /** A response whose status is not a success. */
 export class StatusFailure extends Failure {
-  constructor(
-    readonly status: number,
-    method: string,
-    body: string,
-    seq: number,
-  ) {
+  constructor(status: number, method: string, body: string, seq?: number) {
     const said = body.trim() && !body.trimStart().startsWith("<") ? `: ${clip(body.trim(), 300)}` : ".";
     super(
       "server",
       `http/${STATUS_NAMES[status] ?? "status"}`,
       `The server answered the ${method} with ${status}${said}`,
       statusFix(status),
-      [seq],
+      seq === undefined ? [] : [seq],
     );
   }
 }
@@ -34,18 +28,10 @@ function statusFix(status: number): string {
     : "Compare the request in the log with what the server expects.";
 }
 
-export function unreachable(network: Network, url: string, error: unknown, seq: number): Failure {
-  if (error instanceof Failure) return error;
+/** Node and the bridge name their own failures. A browser does not. */
+export function unreachable(url: string, error: unknown, seq: number): Failure {
+  if (error instanceof Failure) return error.at(seq);
   const { origin, protocol, pathname } = new URL(url);
-  if (network.route !== "direct") {
-    return new Failure(
-      "network",
-      "connect/unreachable",
-      `${origin} could not be reached: ${messageOf(error)}.`,
-      "Check the address, and that the server runs.",
-      [seq],
-    );
-  }
   const otherSpelling = pathname.endsWith("/") ? pathname.slice(0, -1) : `${pathname}/`;
   const causes = [
     "the server is not running",
@@ -70,16 +56,15 @@ export function unsafeRedirect(from: string, to: string | undefined, seq: number
   return new Failure("server", "http/redirect-elsewhere", message, fix, [seq]);
 }
 
-export function streamBroken(error: unknown, seq: number): Failure {
-  if (error instanceof Failure) return error;
+export function streamBroken(error: unknown, seq?: number): Failure {
+  if (error instanceof Failure) return error.at(seq);
   const message = `The connection broke while the server was answering (${messageOf(error)}).`;
   return new Failure(
     "network",
     "connect/broken",
     message,
     "Check whether the server crashed or a proxy cut the connection.",
-    [seq],
-  );
+  ).at(seq);
 }
 
 export const noAnswer = (what: string, seq: number): Failure =>

@@ -53,7 +53,7 @@ export async function tracedFetch(network: Network, trace: Trace, request: HttpR
     return { response, seq, signal };
   } catch (error) {
     trace.append({ type: "http-end", http: seq, error: signal?.aborted ? undefined : messageOf(error) });
-    throw unreachable(network, url, error, seq);
+    throw unreachable(url, error, seq);
   }
 }
 

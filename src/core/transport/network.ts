@@ -14,7 +14,8 @@ export type HttpEndpoint = { kind: "http"; url: string; headers: HeaderList };
 export type ChannelEndpoint = { kind: "ws"; url: string; headers: HeaderList } | { kind: "port" } | PipeEndpoint;
 export type Endpoint = HttpEndpoint | ChannelEndpoint;
 
-export type Channel = { send(text: string): void; close(): void | Promise<void> };
+/** `sniffing` writes a frame so that either framing can read it. */
+export type Channel = { send(text: string, sniffing?: boolean): void; close(): void | Promise<void> };
 
 export type ChannelListener = {
   frame(text: string): void;

@@ -28,6 +28,7 @@ export type Delivery = {
   signal?: AbortSignal;
   /** Whether an answer is still due. */
   awaited?: () => boolean;
+  sniffing?: boolean;
 };
 
 /** Moves text. It never parses a message. */

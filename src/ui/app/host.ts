@@ -1,6 +1,8 @@
-import { DEMO_ADDRESS } from "../../core/client/endpoint";
+import { bridgeNetwork } from "../../core/bridge/network";
+import { addressKind, routeOf } from "../../core/client/endpoint";
 import { directNetwork } from "../../core/transport/direct";
 import { portNetwork } from "../../core/transport/port";
+import { currentPipe } from "../bridge/pairing";
 import { storedMemory } from "../storage/memory";
 import type { Host } from "../tab/tab";
 
@@ -11,6 +13,9 @@ const demoNetwork = portNetwork(async () => {
 });
 
 export const appHost: Host = {
-  networkFor: ({ address }) => (address === DEMO_ADDRESS ? demoNetwork : directNetwork),
+  networkFor(config) {
+    if (addressKind(config) === "port") return demoNetwork;
+    return routeOf(config) === "bridge" ? bridgeNetwork(currentPipe, config.tls) : directNetwork;
+  },
   memoryFor: storedMemory,
 };

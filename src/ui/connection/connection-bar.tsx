@@ -1,7 +1,11 @@
 import clsx from "clsx";
 import { Settings2 } from "lucide-react";
+import { useStore } from "zustand";
+import { addressKind, routeOf } from "../../core/client/endpoint";
 import type { SessionState } from "../../core/client/session";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
+import { bridge } from "../bridge/pairing";
+import { Badge } from "../kit/badge";
 import { Button } from "../kit/button";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
@@ -26,10 +30,12 @@ export function ConnectionBar() {
   const tab = useTab();
   const { config, connectedAddress, settingsOpen } = useView((view) => view);
   const status = useSession((state) => state.status);
+  const paired = useStore(bridge, (state) => state.pairing !== undefined);
   const isLive = status === "connected" || status === "connecting" || status === "reconnecting";
   const canDisconnect = isLive && config.address === connectedAddress;
   const lacksSecret =
-    config.headers.some(([name, value]) => name && !value) || ("secret" in config.auth && !config.auth.secret);
+    [...config.headers, ...config.env].some(([name, value]) => name && !value) ||
+    ("secret" in config.auth && !config.auth.secret);
 
   return (
     <>
@@ -43,7 +49,9 @@ export function ConnectionBar() {
         <Input
           aria-label="Server URL"
           inputMode="url"
-          placeholder="http://localhost:3000/mcp"
+          placeholder={
+            paired ? "http://localhost:3000/mcp, or a command such as node server.js" : "http://localhost:3000/mcp"
+          }
           autoFocus={config.address === ""}
           value={config.address}
           onChange={({ target }) => tab.configure({ address: target.value })}
@@ -70,7 +78,8 @@ export function ConnectionBar() {
 
 function Summary({ hint }: { hint?: string }) {
   const { status, server } = useSession((state) => state);
-  const name = useView((view) => view.name);
+  const { name, config } = useView((view) => view);
+  const route = status === "connected" ? server?.route : routeOf(config);
   const parts =
     server && status === "connected"
       ? [
@@ -89,6 +98,11 @@ function Summary({ hint }: { hint?: string }) {
     >
       <StatusDot status={status} />
       <span className="font-medium">{STATUS[status].label}</span>
+      {addressKind(config) !== "port" && config.address && (
+        <Badge tone={route === "bridge" ? "accent" : "neutral"}>
+          {route === "bridge" ? `via bridge${config.tls.insecure ? ", insecure" : ""}` : "direct"}
+        </Badge>
+      )}
       <span className="truncate text-muted" title={detail}>
         {detail}
       </span>

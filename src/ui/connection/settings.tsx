@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { parseMeta } from "../../core/client/client";
-import { TRANSPORT_CHOICES, type ServerConfig } from "../../core/client/config";
+import { TRANSPORT_CHOICES } from "../../core/client/config";
 import { toFailure } from "../../core/finding";
 import { isRevision, REVISIONS } from "../../core/revisions";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
@@ -12,11 +12,12 @@ import { Section } from "../kit/section";
 import { Tabs } from "../kit/tabs";
 import { useSession, useTab, useView } from "../tab/context";
 import { AuthFields } from "./auth-fields";
-
-type PageProps = { config: ServerConfig; change: (change: Partial<ServerConfig>) => void };
+import { BridgePage } from "./bridge-page";
+import type { PageProps } from "./settings-page";
 
 const PAGES = [
   { id: "connection", label: "Connection", Page: ConnectionPage },
+  { id: "bridge", label: "Bridge", Page: BridgePage },
   { id: "client", label: "Client", Page: ClientPage },
 ];
 
@@ -61,7 +62,7 @@ function ConnectionPage({ config, change }: PageProps) {
   const rememberSecrets = useView((view) => view.rememberSecrets);
   return (
     <>
-      <div className="flex gap-2">
+      <div className="flex gap-2 *:basis-0">
         <Labelled label="Transport">
           <Select
             value={config.transport}
@@ -86,7 +87,7 @@ function ConnectionPage({ config, change }: PageProps) {
           </Select>
         </Labelled>
       </div>
-      <div className="flex gap-2">
+      <div className="flex gap-2 *:basis-0">
         <Seconds
           label="Timeout"
           hint="Starts again with each progress message."

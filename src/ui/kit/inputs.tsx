@@ -30,7 +30,7 @@ export function Checkbox({ children, ...props }: ComponentProps<"input"> & { chi
 /** A setting: its name above, its control below. */
 export function Labelled({ label, children }: { label: string; children: ReactNode }) {
   return (
-    <label className="flex min-w-0 flex-1 flex-col gap-1">
+    <label className="flex min-w-0 grow flex-col gap-1">
       <span className="text-xs font-medium text-muted">{label}</span>
       {children}
     </label>

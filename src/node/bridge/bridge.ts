@@ -1,0 +1,97 @@
+import { once } from "node:events";
+import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { WebSocketServer } from "ws";
+import { HELLO_PATH, PIPE_PATH, SUBPROTOCOL, type Launch } from "../../core/bridge/protocol";
+import { Failure, messageOf } from "../../core/finding";
+import { MAX_FRAME_BYTES } from "../../core/limits";
+import { Guard, type Refusal } from "./guard";
+import { servePage } from "./page";
+import { Relay } from "./relay";
+
+type Options = { port?: number; pageDir: string; allowOrigins: string[]; launch: Launch };
+
+export type Bridge = {
+  /** Opens the page that the bridge serves, paired with it. */
+  link: string;
+  /** Opens a copy of the page that is hosted elsewhere, paired with this bridge. */
+  pairingLink(pageUrl: string): string;
+  close(): Promise<void>;
+};
+
+const HOST = "127.0.0.1";
+const NOT_FOUND: Refusal = { status: 404, reason: "Not found" };
+
+const pathOf = ({ url = "/" }: IncomingMessage) => url.replace(/\?.*/s, "");
+
+function refuse(res: ServerResponse, { status, reason }: Refusal) {
+  res.writeHead(status, { "content-type": "text/plain", "x-content-type-options": "nosniff" }).end(reason);
+}
+
+/** Serves the page, and lends it Node's network. */
+export async function startBridge({ port = 0, pageDir, allowOrigins, launch }: Options): Promise<Bridge> {
+  const guard = new Guard(allowOrigins.map((origin) => new URL(origin).origin));
+  const relays = new Set<Relay>();
+
+  const server = createServer((req, res) => {
+    const stranger = guard.checkHost(req) ?? guard.checkOrigin(req);
+    if (stranger) return refuse(res, stranger);
+    if (!pathOf(req).startsWith("/bridge/")) return void servePage(pageDir, pathOf(req), res);
+
+    res.setHeader("cache-control", "no-store");
+    if (req.headers.origin) res.setHeader("access-control-allow-origin", req.headers.origin);
+    if (req.method === "OPTIONS") {
+      return void res
+        .writeHead(204, {
+          "access-control-allow-headers": "authorization",
+          "access-control-allow-private-network": "true",
+        })
+        .end();
+    }
+    const refusal = guard.checkToken(req) ?? (pathOf(req) === `/${HELLO_PATH}` ? undefined : NOT_FOUND);
+    if (refusal) refuse(res, refusal);
+    else res.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(launch));
+  });
+
+  // A frame grows when it is quoted in a message.
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: 3 * MAX_FRAME_BYTES,
+    handleProtocols: () => SUBPROTOCOL,
+  });
+  server.on("upgrade", (req, socket, head) => {
+    socket.on("error", () => socket.destroy());
+    const refusal =
+      guard.checkHost(req) ??
+      guard.checkOrigin(req) ??
+      guard.checkToken(req) ??
+      (pathOf(req) === `/${PIPE_PATH}` ? undefined : NOT_FOUND);
+    if (refusal)
+      return void socket.end(`HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\nConnection: close\r\n\r\n`);
+    sockets.handleUpgrade(req, socket, head, (page) => {
+      const relay = new Relay(page);
+      relays.add(relay);
+      page.on("close", () => void relay.close().then(() => relays.delete(relay)));
+    });
+  });
+
+  await once(server.listen(port, HOST), "listening").catch((error: unknown) => {
+    throw new Failure(
+      "input",
+      "bridge/port",
+      `The bridge cannot listen on port ${port}: ${messageOf(error)}`,
+      "Choose another with --port.",
+    );
+  });
+  const url = `http://${HOST}:${(server.address() as AddressInfo).port}/`;
+  return {
+    link: `${url}#token=${guard.token}`,
+    pairingLink: (pageUrl) =>
+      `${pageUrl.replace(/#.*/s, "")}#${new URLSearchParams({ bridge: url, token: guard.token })}`,
+    async close() {
+      server.close();
+      server.closeAllConnections();
+      await Promise.all([...relays].map((relay) => relay.close()));
+    },
+  };
+}

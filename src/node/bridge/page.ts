@@ -1,0 +1,49 @@
+import { readFile } from "node:fs/promises";
+import type { ServerResponse } from "node:http";
+import { extname, join } from "node:path";
+
+const TYPES = new Map([
+  [".html", "text/html; charset=utf-8"],
+  [".js", "text/javascript"],
+  [".css", "text/css"],
+  [".svg", "image/svg+xml"],
+  [".json", "application/json"],
+  [".jsonl", "text/plain; charset=utf-8"],
+  [".ttf", "font/ttf"],
+]);
+
+// Only our own scripts run. Connections go anywhere, since that is the page's job; Monaco needs inline styles.
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "font-src 'self' data:",
+  "img-src http: https: data: blob:",
+  "media-src data: blob:",
+  "connect-src http: https: ws: wss:",
+  "worker-src 'self' blob:",
+  "frame-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+/** No segment may start with a dot, so no path leads out of the folder. */
+const SAFE_PATH = /^(\/[\w-][\w.-]*)+$/;
+
+export async function servePage(folder: string, pathname: string, res: ServerResponse): Promise<void> {
+  const path = pathname === "/" ? "/index.html" : pathname;
+  const type = TYPES.get(extname(path));
+  const body = type && SAFE_PATH.test(path) && (await readFile(join(folder, path)).catch(() => undefined));
+  if (!body) return void res.writeHead(404, { "content-type": "text/plain" }).end("Not found");
+  res
+    .writeHead(200, {
+      "content-type": type,
+      "content-security-policy": POLICY,
+      "x-frame-options": "DENY",
+      "x-content-type-options": "nosniff",
+      "referrer-policy": "no-referrer",
+      "cache-control": path.startsWith("/assets/") ? "max-age=31536000, immutable" : "no-cache",
+    })
+    .end(body);
+}

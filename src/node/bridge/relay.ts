@@ -1,0 +1,121 @@
+import type { WebSocket } from "ws";
+import { ID_BYTES, type FromBridge, type FromPage, type Numbered, type Opening } from "../../core/bridge/protocol";
+import { Failure, toFailure } from "../../core/finding";
+import { streamBroken } from "../../core/transport/failures";
+import type { Channel, Network, Tls } from "../../core/transport/network";
+import { nodeNetwork } from "../network/network";
+
+/** A page that falls this far behind a process or socket is cut off, before the bridge runs out of memory. */
+const MAX_BACKLOG_BYTES = 256_000_000;
+
+type Stream = { stop: AbortController; channel?: Channel; done: Promise<void> };
+
+/** Serves one page: moves bytes between its streams and the network, and reads none of them. */
+export class Relay {
+  private readonly streams = new Map<number, Stream>();
+  private readonly networks = new Map<string, Network>();
+
+  constructor(private readonly socket: WebSocket) {
+    socket.on("message", (data: Buffer) => {
+      try {
+        this.receive(JSON.parse(data.toString()) as Numbered<FromPage>);
+      } catch {
+        socket.close(1008, "Not a bridge message");
+      }
+    });
+    socket.on("error", () => socket.terminate());
+  }
+
+  /** Ends every process and connection of this page. */
+  async close(): Promise<void> {
+    this.socket.terminate();
+    const streams = [...this.streams.values()];
+    for (const { stop } of streams) stop.abort();
+    await Promise.all(streams.map(({ done }) => done));
+  }
+
+  private receive(message: Numbered<FromPage>) {
+    const { id } = message;
+    const known = this.streams.get(id);
+    if (message.op === "send") return known?.channel?.send(message.text, message.sniffing);
+    if (message.op === "close") return known?.stop.abort();
+    if (known) throw new Error("That stream is in use.");
+
+    const stream: Stream = { stop: new AbortController(), done: Promise.resolve() };
+    this.streams.set(id, stream);
+    const work = message.op === "fetch" ? this.fetch(id, message, stream) : this.open(id, message, stream);
+    stream.done = work.catch(toFailure).then((failure) => {
+      this.streams.delete(id);
+      this.tell(id, { op: "end", finding: failure && !stream.stop.signal.aborted ? failure.finding : undefined });
+    });
+  }
+
+  private networkFor(tls: Tls): Network {
+    const key = JSON.stringify(tls);
+    const network = this.networks.get(key) ?? nodeNetwork(tls);
+    this.networks.set(key, network);
+    return network;
+  }
+
+  private tell(id: number, message: FromBridge) {
+    this.socket.send(JSON.stringify({ id, ...message }));
+  }
+
+  private sendBytes(id: number, bytes: Uint8Array, sent?: () => void) {
+    const head = Buffer.alloc(ID_BYTES);
+    head.writeUInt32BE(id);
+    this.socket.send(Buffer.concat([head, bytes]), sent);
+  }
+
+  private async fetch(id: number, { url, method, headers, body, tls }: Opening & { op: "fetch" }, { stop }: Stream) {
+    const response = await this.networkFor(tls).fetch(url, { method, headers, body, signal: stop.signal });
+    this.tell(id, {
+      op: "head",
+      status: response.status,
+      statusText: response.statusText,
+      headers: [...response.headers],
+    });
+    const reader = response.body?.getReader();
+    try {
+      for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+        const { value } = chunk;
+        await new Promise<void>((sent) => this.sendBytes(id, value, sent));
+      }
+      return undefined;
+    } catch (error) {
+      return streamBroken(error);
+    }
+  }
+
+  private async open(id: number, { endpoint, tls }: Opening & { op: "open" }, stream: Stream) {
+    const { signal } = stream.stop;
+    let closed: (failure?: Failure) => void = () => {};
+    const closing = new Promise<Failure | undefined>((resolve) => (closed = resolve));
+    signal.addEventListener("abort", () => closed());
+    const keepsUp = () => {
+      if (this.socket.bufferedAmount < MAX_BACKLOG_BYTES) return true;
+      closed(
+        new Failure(
+          "loupe",
+          "limit/backlog",
+          "The server writes faster than the page can read.",
+          "Make it write less, then connect again.",
+        ),
+      );
+      return false;
+    };
+    stream.channel = await this.networkFor(tls).open(
+      endpoint,
+      {
+        frame: (text) => keepsUp() && this.sendBytes(id, Buffer.from(text)),
+        output: (name, text) => keepsUp() && this.tell(id, { op: "output", stream: name, text }),
+        closed,
+      },
+      signal,
+    );
+    this.tell(id, { op: "opened" });
+    const failure = await closing;
+    await stream.channel.close();
+    return failure;
+  }
+}
