@@ -19,8 +19,14 @@ async function installChromium() {
   return run("npx playwright install chromium");
 }
 
-const stale = modified("node_modules/.package-lock.json") < modified("package-lock.json");
-if (stale && !run("npm ci --include=dev --ignore-scripts")) fail("The dependencies could not be installed.");
+// `prepare` mostly runs inside an install, whose work must be left alone. But a global install from git, or a pack in
+// a fresh clone, gets there without the build tools.
+const needed = process.argv.includes("--if-missing")
+  ? !existsSync("node_modules/vite")
+  : modified("node_modules/.package-lock.json") < modified("package-lock.json");
+// Without scripts, so that `prepare` does not build what the caller is about to build.
+const install = "npm ci --include=dev --ignore-scripts --global=false --dry-run=false";
+if (needed && !run(install)) fail("The dependencies could not be installed.");
 
 if (process.argv.includes("--chromium") && !findChromium() && !(await installChromium())) {
   fail("Chromium could not be installed. Install it, then put it on PATH or set CHROMIUM_PATH.");

@@ -1,0 +1,48 @@
+import { taskSupportOf } from "../../../core/client/call";
+import { listAll } from "../../../core/client/lists";
+import { readBlock } from "../../../core/content/blocks";
+import { jsonInText } from "../../../core/content/detect";
+import { readToolResult } from "../../../core/content/tool-result";
+import { clip } from "../../../core/format";
+import { printJson } from "../../../core/json/print";
+import { asString, at, type Json } from "../../../core/json/value";
+import { printAnswer } from "../answer";
+import { printBlock, printLabel, printValue } from "../content";
+import type { RequestFlags } from "../flags";
+import { readArguments } from "../input";
+import { withSession } from "../session";
+import { resolveTarget } from "../target";
+import { note } from "../terminal";
+
+export async function run(name: string, target: string | undefined, flags: RequestFlags): Promise<number> {
+  const args = (await readArguments(flags.args)) ?? {};
+  return withSession(await resolveTarget(target, flags), flags, async (session) => {
+    const { client } = session;
+    // The definition says which arguments go in headers, whether a task is required, and what the output must be.
+    const { findings } = await listAll(client, "tools");
+    const tool = client.tools.get(name);
+    if (!tool && findings.length === 0) {
+      const names = clip([...client.tools.keys()].join(", "), 400) || "none";
+      note(["yellow", "warning: "], `"${name}" is not listed, but is called all the same. The tools are: ${names}`);
+    }
+    const params = { name, arguments: args, task: taskSupportOf(client, tool) === "required" ? {} : undefined };
+    return printAnswer(session, { method: "tools/call", params, outputSchema: tool?.outputSchema, show }, flags);
+  });
+}
+
+function show(result: Json) {
+  const { content, structured } = readToolResult(result);
+  if (content.length === 0) return printValue(structured ?? result);
+  for (const block of content) printBlock(readBlock(block));
+  if (structured === undefined || content.some((block) => repeats(block, structured))) return;
+  printLabel("structured content");
+  printValue(structured);
+}
+
+/** Whether a text block says just what the structured content does: as its JSON, or as its only member. */
+function repeats(block: Json, structured: Json): boolean {
+  const text = asString(at(block, "text"));
+  if (text === undefined) return false;
+  const forms = [jsonInText(text) ?? text, { content: text }, { result: text }];
+  return forms.map((form) => printJson(form)).includes(printJson(structured));
+}

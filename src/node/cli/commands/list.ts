@@ -1,0 +1,55 @@
+import { listAll, LISTS, type ListKind } from "../../../core/client/lists";
+import { clip, plural } from "../../../core/format";
+import { printJson } from "../../../core/json/print";
+import { asArray, asObject, asString, at, type Json, type JsonObject } from "../../../core/json/value";
+import { exactText } from "../exact";
+import { EXIT, exitCodeFor } from "../exit";
+import { printFindings } from "../findings";
+import type { SessionFlags } from "../flags";
+import { isUnreachable, withSession } from "../session";
+import { resolveTarget } from "../target";
+import { indent, note, print, printJsonText } from "../terminal";
+
+export async function run(kind: ListKind, target: string | undefined, flags: SessionFlags): Promise<number> {
+  const { method, field, key, noun } = LISTS[kind];
+  return withSession(await resolveTarget(target, flags), flags, async (session) => {
+    const { items, rejected, findings } = await listAll(session.client, kind);
+    const all = [...items, ...rejected];
+    const { exchanges } = session.trace.log;
+    if (flags.json) {
+      const [page, ...more] = exchanges.filter((exchange) => exchange.method === method);
+      const exact = page?.outcome === "ok" && more.length === 0 ? exactText(page, ["result"]) : undefined;
+      printJsonText(exact ?? printJson({ [field]: all, findings: findings.length > 0 ? findings : undefined }));
+    } else {
+      for (const item of all) printItem(item, key);
+      if (!flags.quiet) note(["dim", plural(all.length, noun)]);
+    }
+    printFindings([...exchanges.flatMap((exchange) => exchange.findings), ...findings]);
+    return findings.some((finding) => isUnreachable(session, finding)) ? EXIT.unreachable : exitCodeFor(findings);
+  });
+}
+
+function printItem(item: JsonObject, key: string) {
+  const details = key === "name" ? [signature(item)] : [asString(item.name), asString(item.mimeType)];
+  const rest = details.filter(Boolean).map((detail) => oneLine(`  ${detail}`));
+  print(["bold", oneLine(asString(item[key]) ?? `(no ${key})`)], ...rest);
+  const description = asString(item.description)?.trim().split("\n", 1)[0];
+  if (description) print(["dim", indent(clip(description.trim(), 200))]);
+}
+
+const oneLine = (text: string) => text.replaceAll("\n", "\\n");
+
+/** The arguments of a tool or prompt, as `a: number, b?: string`. */
+function signature({ inputSchema, arguments: promptArguments }: JsonObject): string {
+  const required = new Set(asArray(at(inputSchema, "required")));
+  const properties = Object.entries(asObject(at(inputSchema, "properties")) ?? {});
+  return [
+    ...properties.map(([name, schema]) => `${name}${required.has(name) ? "" : "?"}${typeOf(schema)}`),
+    ...asArray(promptArguments).map((one) => `${asString(at(one, "name"))}${at(one, "required") === true ? "" : "?"}`),
+  ].join(", ");
+}
+
+function typeOf(schema: Json | undefined): string {
+  const types = [at(schema, "type")].flat().filter((type) => typeof type === "string");
+  return types.length > 0 ? `: ${types.join("|")}` : "";
+}

@@ -1,0 +1,51 @@
+import { fileURLToPath } from "node:url";
+import type { ServerConfig } from "../../../core/client/config";
+import { Failure } from "../../../core/finding";
+import { webUrl } from "../../../core/web-url";
+import { startBridge } from "../../bridge/bridge";
+import { EXIT, interruption, usageError } from "../exit";
+import type { TargetFlags } from "../flags";
+import { openBrowser } from "../open-browser";
+import { configuredServers, namesServer, resolveTarget } from "../target";
+import { note, print } from "../terminal";
+
+type Flags = TargetFlags & { port?: number; open: boolean; allowOrigin?: string[] };
+
+/** Fixed, because a browser keeps the saved servers per origin. */
+const DEFAULT_PORT = 6275;
+/** Every chunk of the command is in dist/cli, and the page is the rest of dist. */
+const PAGE_DIR = fileURLToPath(new URL(/* @vite-ignore */ "..", import.meta.url));
+
+export async function run(target: string | undefined, flags: Flags): Promise<number> {
+  const pages = (flags.allowOrigin ?? []).map(parsePage);
+  const launch = namesServer(target, flags)
+    ? { connect: routed(await resolveTarget(target, flags)), offer: [] }
+    : { offer: await configuredServers(flags) };
+  const start = (port: number) =>
+    startBridge({ port, pageDir: PAGE_DIR, allowOrigins: pages.map(({ origin }) => origin), launch });
+
+  const interrupted = interruption();
+  const bridge = await start(flags.port ?? DEFAULT_PORT).catch((error: unknown) => {
+    if (flags.port !== undefined || !(error instanceof Failure)) throw error;
+    note(`Port ${DEFAULT_PORT} is taken, so this page will not have the servers that you saved there.`);
+    return start(0);
+  });
+  print("Loupe is at ", ["cyan", bridge.link]);
+  for (const page of pages) print("Pair a hosted copy: ", ["cyan", bridge.pairingLink(page.href)]);
+  note(["dim", "The link lets its holder start processes as you, so keep it private. Ctrl+C stops Loupe."]);
+  if (flags.open) openBrowser(bridge.link).catch(() => note("No browser could be opened. Open the link yourself."));
+
+  await interrupted;
+  await bridge.close();
+  return EXIT.ok;
+}
+
+function parsePage(text: string): URL {
+  const url = webUrl(text);
+  if (!url) throw usageError(`"${text}" is not an origin.`, "Write it as --allow-origin https://example.com.");
+  return url;
+}
+
+/** A page cannot use certificates itself, so giving one asks for the bridge. */
+const routed = (config: ServerConfig): ServerConfig =>
+  Object.values(config.tls).some(Boolean) ? { ...config, route: "bridge" } : config;

@@ -1,0 +1,45 @@
+import { constants } from "node:os";
+import { Failure, toFailure, type Finding } from "../../core/finding";
+import { flush } from "./terminal";
+
+export const EXIT = { ok: 0, failed: 1, usage: 2, unreachable: 3 } as const;
+
+/** A failure to connect or sign in, or a connection that was lost. */
+export class Unreachable extends Failure {
+  constructor({ source = "network", id, message, fix, evidence }: Finding) {
+    super(source, id, message, fix, evidence);
+  }
+}
+
+export const usageError = (message: string, fix: string): Failure => new Failure("input", "input/usage", message, fix);
+
+export function exitCodeOf(error: unknown): number {
+  const { id, source } = toFailure(error).finding;
+  if (id.startsWith("input/")) return EXIT.usage;
+  if (error instanceof Unreachable) return EXIT.unreachable;
+  return source === "input" && !id.startsWith("client/") ? EXIT.usage : EXIT.failed;
+}
+
+export const exitCodeFor = (findings: Finding[]): number =>
+  findings.some(({ severity }) => severity === "error") ? EXIT.failed : EXIT.ok;
+
+/** Ends the process once all output has been taken, however slowly a pipe reads it. */
+export async function exit(code: number): Promise<never> {
+  await flush();
+  process.exit(code);
+}
+
+/** Takes over Ctrl+C and its kin. Resolves with the usual status for the first; a second ends the process at once. */
+export function interruption(): Promise<number> {
+  let interrupted = false;
+  return new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+      process.on(signal, () => {
+        const code = 128 + constants.signals[signal];
+        if (interrupted) process.exit(code);
+        interrupted = true;
+        resolve(code);
+      });
+    }
+  });
+}

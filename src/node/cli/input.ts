@@ -1,0 +1,36 @@
+import { readFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { decodeText } from "../../core/decode";
+import { Failure, messageOf } from "../../core/finding";
+import { describeJsonError, parseJson } from "../../core/json/parse";
+import { formatPath, isObject, type JsonObject } from "../../core/json/value";
+import { usageError } from "./exit";
+
+const REASONS = new Map([
+  ["ENOENT", "there is no such file"],
+  ["EISDIR", "it is a folder"],
+  ["EACCES", "permission is denied"],
+]);
+
+/** The text of a file in whichever encoding it was saved, or of stdin for `-`. */
+export async function readInput(path: string): Promise<string> {
+  try {
+    return decodeText(await (path === "-" ? buffer(process.stdin) : readFile(path)));
+  } catch (error) {
+    const reason = REASONS.get((error as NodeJS.ErrnoException).code ?? "") ?? messageOf(error);
+    throw new Failure("input", "input/file", `${path} cannot be read: ${reason}.`, "Check the path and the file.");
+  }
+}
+
+/** The value of `--args`: JSON, `@FILE` or `-`. */
+export async function readArguments(given: string | undefined): Promise<JsonObject | undefined> {
+  if (given === undefined) return undefined;
+  const file = given === "-" ? given : /^@(.+)/s.exec(given)?.[1];
+  const parsed = parseJson(file ? await readInput(file) : given);
+  const fix = `Write it as --args '{"name":"value"}'. If your shell eats the quotes, use --args @FILE.`;
+  if (!parsed.ok) throw usageError(`--args is not JSON: ${describeJsonError(parsed.error)}.`, fix);
+  if (!isObject(parsed.value)) throw usageError("--args is not a JSON object.", fix);
+  const [repeated] = parsed.duplicates;
+  if (repeated) throw usageError(`--args has ${formatPath(repeated)} twice.`, "Keep one of them.");
+  return parsed.value;
+}

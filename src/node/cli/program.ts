@@ -1,0 +1,81 @@
+import { Argument, Command } from "commander";
+import { version } from "../../../package.json";
+import { EXIT } from "./exit";
+import { collect, examples, parsePort, withRequestFlags, withSessionFlags, withTarget } from "./flags";
+
+/** A file in commands/. `run` takes the arguments in order, then the flags, and gives the exit status. */
+type CommandModule = { run: (...values: never[]) => Promise<number> };
+
+const URL = "http://localhost:3000/mcp";
+
+/** Declares the commands. Each one's code is loaded only when it runs. */
+function declare(add: (name: string, summary: string, load: () => Promise<CommandModule>) => Command) {
+  withTarget(add("serve", "serve the page and the bridge (the default)", () => import("./commands/serve")))
+    .option("--port <N>", "the page's port (default: 6275, or a free one if that is taken)", parsePort)
+    .option("--no-open", "print the link without opening a browser")
+    .option("--allow-origin <ORIGIN>", "let a hosted copy of the page use the bridge (repeatable)", collect)
+    .addHelpText("after", examples("-- node server.js", `--no-open --port 8080 ${URL}`, "--config .vscode/mcp.json"));
+
+  withSessionFlags(
+    add("list", "list tools, resources, templates or prompts", () => import("./commands/list")).addArgument(
+      new Argument("<KIND>", "what to list").choices(["tools", "resources", "templates", "prompts"]),
+    ),
+  ).addHelpText("after", examples(`list tools ${URL}`, "list resources --json -- node server.js"));
+
+  withRequestFlags(
+    add("call", "call a tool", () => import("./commands/call")).argument("<TOOL>", "the tool's name"),
+    "the arguments",
+  ).addHelpText("after", examples(`call add --args '{"a":1,"b":2}' ${URL}`, "call add --args @in.json -- ./server"));
+
+  withSessionFlags(
+    add("read", "read a resource", () => import("./commands/read")).argument("<URI>", "the resource's URI"),
+  ).addHelpText("after", examples(`read file:///notes.md ${URL}`));
+
+  withRequestFlags(
+    add("prompt", "get a prompt", () => import("./commands/prompt")).argument("<NAME>", "the prompt's name"),
+    "the arguments",
+  ).addHelpText("after", examples(`prompt review --args '{"language":"go"}' ${URL}`));
+
+  withRequestFlags(
+    add("send", "send any request or notification", () => import("./commands/send")).argument("<METHOD>", "its method"),
+    "the params",
+  ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
+}
+
+const OVERVIEW = `${examples(
+  "                                 open the page",
+  "-- node server.js                open it with this server connected",
+  `list tools ${URL}`,
+  `call add --args '{"a":1,"b":2}' -- node server.js`,
+  "serve --help                     --port, --no-open, TARGET and more",
+)}
+
+Exit status: 0 fine; 1 an error from the server, or an error finding;
+2 wrong usage or an unreadable file; 3 could not connect or sign in.`;
+
+/** A bare word is a command, perhaps mistyped. Only `localhost` is taken for a host. */
+const namesCommand = (word = "") => /^(?!localhost$)[a-z][a-z-]*$|^(-h|--help|-V|--version)$/i.test(word);
+
+/** Runs a command line, given apart from the words after `--`, and gives the exit status. */
+export async function runProgram(argv: string[], serverCommand: string[] | undefined): Promise<number> {
+  let status: number = EXIT.ok;
+  const program = new Command("mcp-loupe")
+    .description("Inspect a Model Context Protocol server, in the browser or from here.")
+    .usage("[command] [options] [TARGET]")
+    .version(version)
+    .addHelpText("after", OVERVIEW)
+    .showHelpAfterError("A server's command goes last, after --. Add --help for examples.")
+    .exitOverride();
+  declare((name, summary, load) =>
+    program
+      .command(name)
+      .description(summary)
+      .action(async function () {
+        const values: unknown[] = this.processedArgs;
+        const { run } = await load();
+        status = await run(...([...values, { ...this.opts(), command: serverCommand }] as never[]));
+      }),
+  );
+  await program.parseAsync(namesCommand(argv[0]) ? argv : ["serve", ...argv], { from: "user" });
+  return status;
+}

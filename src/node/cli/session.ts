@@ -1,0 +1,58 @@
+import type { ServerConfig } from "../../core/client/config";
+import { notConnected } from "../../core/client/failures";
+import { Session } from "../../core/client/session";
+import { Failure, type Finding } from "../../core/finding";
+import { Trace } from "../../core/trace/trace";
+import { nodeNetwork } from "../network/network";
+import { reportActivity } from "./activity";
+import { exit, interruption, Unreachable } from "./exit";
+import type { SessionFlags } from "./flags";
+import { note } from "./terminal";
+
+/** The one place where a command connects. The server is let go afterwards, also on a failure or Ctrl+C. */
+export async function withSession<Result>(
+  config: ServerConfig,
+  flags: SessionFlags,
+  use: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  const session = new Session(new Trace(), false);
+  if (!flags.quiet) reportActivity(session);
+  declineQuestions(session);
+  // Some servers take an empty list of roots to mean that they may touch nothing.
+  const capabilities = { ...config.capabilities, roots: config.roots.length > 0 };
+
+  async function work() {
+    await session.connect({ ...config, capabilities }, nodeNetwork(config.tls));
+    const { client, failure = notConnected() } = session.state.getState();
+    if (!client) throw new Unreachable(failure.finding);
+    return use(session).catch((error: unknown) => {
+      throw error instanceof Failure && isUnreachable(session, error.finding) ? new Unreachable(error.finding) : error;
+    });
+  }
+
+  const outcome = await Promise.race([work().then((result) => ({ result })), interruption()]).finally(() =>
+    session.disconnect(),
+  );
+  return typeof outcome === "number" ? exit(outcome) : outcome.result;
+}
+
+/** Whether a failure after connecting means that the server is gone, or wants a sign-in. */
+export function isUnreachable(session: Session, { source, evidence }: Pick<Finding, "source" | "evidence">): boolean {
+  const statuses = evidence.map((seq) => session.trace.log.exchangeOf(seq)?.http.at(-1)?.response?.status);
+  const refused = statuses.includes(401) || statuses.includes(403);
+  return refused || source === "network" || session.state.getState().status === "failed";
+}
+
+/** The capabilities stay declared, so that a server lists what it lists for the page. But nobody is here to answer. */
+function declineQuestions({ inputs }: Session) {
+  inputs.waiting.subscribe((requests, before) => {
+    const request = requests.find((waiting) => !before.includes(waiting));
+    if (!request) return;
+    note(["yellow", "declined: "], `the server sent ${request.method}. Use the page to answer it.`);
+    request.answer(
+      request.method === "elicitation/create"
+        ? { result: { action: "decline" } }
+        : { error: { code: -1, message: "The command line does not answer sampling requests" } },
+    );
+  });
+}

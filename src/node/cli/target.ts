@@ -1,0 +1,106 @@
+import { basename, dirname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { DEFAULT_CONFIG, type ServerConfig } from "../../core/client/config";
+import { addressKind, resolveEndpoint } from "../../core/client/endpoint";
+import { joinCommand } from "../../core/command-line";
+import { usageError } from "./exit";
+import { printFindings } from "./findings";
+import type { TargetFlags } from "./flags";
+import { readInput } from "./input";
+
+type Pair = [name: string, value: string];
+
+const HOW = "Give a URL, or -- COMMAND ARGS, or --config FILE --server NAME.";
+
+/** The one server that TARGET and the flags name. Throws a Failure if they name none, or cannot work. */
+export async function resolveTarget(target: string | undefined, flags: TargetFlags): Promise<ServerConfig> {
+  const config = await applyFlags(await namedServer(target, flags), flags);
+  resolveEndpoint(config);
+  return config;
+}
+
+/** Whether the command line names a server, as against nothing or a whole config file. */
+export const namesServer = (target: string | undefined, { command, server }: TargetFlags): boolean =>
+  (target ?? command ?? server) !== undefined;
+
+/** Every server of `--config`, with the flags applied. */
+export async function configuredServers(flags: TargetFlags): Promise<{ name: string; config: ServerConfig }[]> {
+  const servers = flags.config === undefined ? [] : await readConfig(flags.config);
+  printFindings(servers.flatMap(({ findings }) => findings));
+  return Promise.all(servers.map(async ({ name, config }) => ({ name, config: await applyFlags(config, flags) })));
+}
+
+async function namedServer(target: string | undefined, flags: TargetFlags): Promise<ServerConfig> {
+  const { command, config, server } = flags;
+  if ([target, command, config].filter((way) => way !== undefined).length > 1)
+    throw usageError("The server is given in more than one way.", HOW);
+  if (config !== undefined) return pickServer(config, server);
+  if (server !== undefined) throw usageError("--server needs --config.", HOW);
+  if (target !== undefined) return { ...DEFAULT_CONFIG, address: target };
+  const [program, ...args] = command ?? [];
+  if (!program) throw usageError("No server is given.", HOW);
+  // A path is meant from here, even when the process is to run elsewhere.
+  const found = flags.cwd !== undefined && /^[^=]*[\\/]/.test(program) ? resolve(program) : program;
+  return { ...DEFAULT_CONFIG, address: joinCommand([found, ...args]), transport: "stdio" };
+}
+
+async function readConfig(path: string) {
+  const { readServers } = await import("../../core/config/read");
+  const parent = dirname(resolve(path));
+  const folder = /^\.(vscode|cursor)$/.test(basename(parent)) ? dirname(parent) : parent;
+  const { servers, findings } = readServers(await readInput(path), { variables: process.env, folder });
+  printFindings(findings);
+  return servers;
+}
+
+async function pickServer(path: string, name: string | undefined): Promise<ServerConfig> {
+  const servers = await readConfig(path);
+  const [match, another] = servers.filter((server) => name === undefined || server.name === name);
+  if (!match || (another && name === undefined)) {
+    const problem = match ? "has several servers" : `has no server${name === undefined ? "" : ` named "${name}"`}`;
+    const names = servers.map((server) => server.name).join(", ");
+    throw usageError(`${path} ${problem}.`, names ? `Choose one with --server: ${names}.` : HOW);
+  }
+  printFindings(match.findings);
+  return match.config;
+}
+
+async function applyFlags(base: ServerConfig, flags: TargetFlags): Promise<ServerConfig> {
+  const { transport = base.transport, protocol = base.protocol, framing = base.framing } = flags;
+  const { timeout: timeoutMs = base.timeoutMs, insecure = base.tls.insecure } = flags;
+  const pem = async (part: "ca" | "cert" | "key") => (flags[part] ? readInput(flags[part]) : base.tls[part]);
+  const isProcess = addressKind({ address: base.address, transport }) === "stdio";
+  const headers = (flags.header ?? []).map(parseHeader);
+  const replaced = new Set(headers.map(([name]) => name.toLowerCase()));
+  return {
+    ...base,
+    transport,
+    protocol,
+    framing,
+    timeoutMs,
+    totalTimeoutMs: Math.max(base.totalTimeoutMs, timeoutMs),
+    headers: [...base.headers.filter(([name]) => !replaced.has(name.toLowerCase())), ...headers],
+    auth: replaced.has("authorization") ? { type: "none" } : base.auth,
+    env: [...new Map([...base.env, ...(flags.env ?? []).map(parseVariable)])],
+    cwd: isProcess ? resolve(flags.cwd ?? base.cwd) : "",
+    tls: { ca: await pem("ca"), cert: await pem("cert"), key: await pem("key"), insecure },
+    roots: [...base.roots, ...(flags.root ?? []).map(parseRoot)],
+  };
+}
+
+function parseHeader(text: string): Pair {
+  const [, name, value] = /^([^:=]+)[:=](.*)$/s.exec(text) ?? [];
+  // The text is not repeated, since it may be a secret.
+  if (!name || value === undefined) throw usageError("A --header has no name.", 'Write it as --header "Name: value".');
+  return [name.trim(), value.trim()];
+}
+
+function parseVariable(text: string): Pair {
+  const [, name, value = process.env[text]] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+  if (!name) throw usageError("A variable given with -e has no name.", "Write it as -e KEY=VALUE.");
+  if (value === undefined) throw usageError(`The variable ${name} is not set.`, `Write it as -e ${name}=VALUE.`);
+  return [name, value];
+}
+
+const parseRoot = (text: string): Pair =>
+  text.includes("://") ? [text, ""] : [pathToFileURL(text).href, basename(resolve(text))];
