@@ -70,10 +70,12 @@ export async function runProgram(argv: string[], serverCommand: string[] | undef
     program
       .command(name)
       .description(summary)
-      .action(async function () {
+      .action(async function (this: Command) {
         const values: unknown[] = this.processedArgs;
         const { run } = await load();
-        status = await run(...([...values, { ...this.opts(), command: serverCommand }] as never[]));
+        status = await run(
+          ...([...values, { ...this.opts<Record<string, unknown>>(), command: serverCommand }] as never[]),
+        );
       }),
   );
   await program.parseAsync(namesCommand(argv[0]) ? argv : ["serve", ...argv], { from: "user" });
