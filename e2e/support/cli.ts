@@ -13,7 +13,7 @@ export const publishedServer = (name, ...args) => [
 ];
 
 /** Starts the built command, with no environment but PATH and `env`. `input` is its stdin. */
-export function startCli(args: string[], { env = {}, cwd = undefined, input = "" } = {}) {
+export function startCli(args: string[], { env = {}, cwd = ".", input = "" } = {}) {
   const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { PATH: process.env.PATH, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));

@@ -46,8 +46,7 @@ async function namedServer(target: string | undefined, flags: TargetFlags): Prom
 
 async function readConfig(path: string) {
   const { readServers } = await import("../../core/config/read");
-  const parent = dirname(resolve(path));
-  const folder = /^\.(vscode|cursor)$/.test(basename(parent)) ? dirname(parent) : parent;
+  const folder = dirname(resolve(path));
   const { servers, findings } = readServers(await readInput(path), { variables: process.env, folder });
   printFindings(findings);
   return servers;
