@@ -1,33 +1,15 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { test as base, expect } from "@playwright/test";
 import { startEverything } from "./servers/everything";
 import { json, startMock, text } from "./servers/mock";
 import { startModernServer } from "./servers/modern";
+import { startSocketServer } from "./servers/socket";
 import { startWorkload } from "./servers/spawn";
 import { startWebSocketServer } from "./servers/websocket";
 import { publishedServer, runCli, startCli } from "./support/cli";
+import { expect, test } from "./support/fixtures";
 import { selfSigned } from "./support/tls";
-
-const test = base.extend({
-  // oxlint-disable-next-line no-empty-pattern
-  async folder({}, provide) {
-    const folder = realpathSync(mkdtempSync(join(tmpdir(), "loupe-")));
-    await provide(folder);
-    rmSync(folder, { recursive: true });
-  },
-  /** Stops a server after the test. */
-  // oxlint-disable-next-line no-empty-pattern
-  async using({}, provide) {
-    const servers = [];
-    await provide(async (starting) => servers[servers.push(await starting) - 1]);
-    await Promise.all(servers.map((server) => server.stop()));
-  },
-});
 
 const EVERYTHING = ["--", ...publishedServer("everything")];
 const ECHO = ["call", "echo", "--args", '{"message":"hi"}'];
@@ -37,22 +19,6 @@ async function succeed(args, options?) {
   const run = await runCli(args, options);
   expect(run.code, run.stderr).toBe(0);
   return run;
-}
-
-/** server-everything behind a socket. */
-async function startSocketServer(address) {
-  const [command, ...args] = publishedServer("everything");
-  const server = createServer((socket) => {
-    const child = spawn(command, args, { env: {}, stdio: ["pipe", "pipe", "ignore"] });
-    socket.on("error", () => {}).on("close", () => child.kill("SIGKILL"));
-    socket.pipe(child.stdin);
-    child.stdout.pipe(socket);
-  }).listen(address);
-  await once(server, "listening");
-  return {
-    url: address.path ? `unix:${address.path}` : `tcp://127.0.0.1:${server.address().port}`,
-    stop: () => server.close(),
-  };
 }
 
 test("lists, reads, prompts and sends over stdio", async () => {
@@ -112,22 +78,22 @@ const TRANSPORTS = {
   Unix: (folder) => startSocketServer({ path: join(folder, "mcp.sock") }),
 };
 for (const [name, start] of Object.entries(TRANSPORTS)) {
-  test(`calls a tool over ${name}`, async ({ using, folder }) => {
-    const { url } = await using(start(folder));
+  test(`calls a tool over ${name}`, async ({ started, folder }) => {
+    const { url } = await started(start(folder));
     expect((await succeed([...ECHO, url])).stdout).toBe("Echo: hi\n");
   });
 }
 
-test("speaks 2026-07-28", async ({ using }) => {
-  const { url } = await using(startModernServer());
+test("speaks 2026-07-28", async ({ started }) => {
+  const { url } = await started(startModernServer());
   const { stdout } = await succeed(["list", "tools", "--json", url]);
   expect(JSON.parse(stdout)).toMatchObject({ resultType: "complete", tools: expect.any(Array) });
 });
 
-test("sends headers and a client certificate", async ({ using, folder }) => {
+test("sends headers and a client certificate", async ({ started, folder }) => {
   const pems = await selfSigned();
   for (const part of ["cert", "key"]) writeFileSync(join(folder, part), pems[part]);
-  const mock = await using(startMock({ tls: { ...pems, ca: pems.cert, requestCert: true } }));
+  const mock = await started(startMock({ tls: { ...pems, ca: pems.cert, requestCert: true } }));
   const args = [...ECHO, mock.url, "--cert", "cert", "--key", "key", "--header", 'X-Cred: {"a":"b c"}'];
   expect((await runCli(args, { cwd: folder })).code).toBe(3);
   await succeed([...args, "--ca", "cert"], { cwd: folder });
@@ -135,8 +101,8 @@ test("sends headers and a client certificate", async ({ using, folder }) => {
   expect(mock.sent("tools/call")[0].headers["x-cred"]).toBe('{"a":"b c"}');
 });
 
-test("--json is the result as it came, whole, and quiet when the reader leaves", async ({ using }) => {
-  const { url } = await using(startWorkload());
+test("--json is the result as it came, whole, and quiet when the reader leaves", async ({ started }) => {
+  const { url } = await started(startWorkload());
   const odd = (tool, ...rest) => runCli(["call", tool, "--json", `${url}/fidelity`, ...rest]);
   expect(await odd("big_numbers")).toMatchObject({
     code: 0,
@@ -153,11 +119,11 @@ test("--json is the result as it came, whole, and quiet when the reader leaves",
   expect(await ended).toMatchObject({ code: 0, stderr: expect.not.stringContaining("EPIPE") });
 });
 
-test("neutralises terminal escapes everywhere, and keeps the JSON value", async ({ using }) => {
+test("neutralises terminal escapes everywhere, and keeps the JSON value", async ({ started }) => {
   const said = "a\x1b]0;title\x07\x9b2J\u202eb\rc";
   const refuse = ({ res, id }) => json(res, { jsonrpc: "2.0", id, error: { code: 1, message: said, data: said } });
   const tools = [{ name: said, description: said, inputSchema: { type: "object" } }];
-  const { url } = await using(startMock({ tools, results: { say: text(said), refuse } }));
+  const { url } = await started(startMock({ tools, results: { say: text(said), refuse } }));
   const runs = await Promise.all([
     runCli(["call", "say", "--json", url]),
     runCli(["call", "say", url]),
@@ -172,13 +138,13 @@ test("neutralises terminal escapes everywhere, and keeps the JSON value", async 
   expect(JSON.parse(runs[0].stdout)).toEqual(text(said));
 });
 
-test("the exit status and the message say what went wrong", async ({ using }) => {
+test("the exit status and the message say what went wrong", async ({ started }) => {
   const results = {
     fail: { ...text("No."), isError: true },
     hang: () => new Promise(() => {}),
     locked: ({ res }) => res.writeHead(401).end(),
   };
-  const { url } = await using(startMock({ results }));
+  const { url } = await started(startMock({ results }));
   const gone = await startMock();
   await gone.stop();
   const cases = [

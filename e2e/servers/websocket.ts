@@ -5,15 +5,16 @@ import { type WebSocket, WebSocketServer } from "ws";
 import { z } from "zod";
 import { listen } from "../support/listen";
 
-type Options = { subprotocol: "required" | "none"; port?: number };
+type Options = { subprotocol: "required" | "none"; port?: number; token?: string };
 
 /** A v1 SDK server over WebSocket, which either insists on the `mcp` subprotocol or selects none. */
-export async function startWebSocketServer({ subprotocol, port }: Options) {
+export async function startWebSocketServer({ subprotocol, port, token }: Options) {
   const required = subprotocol === "required";
   const http = await listen((_, response) => response.writeHead(426).end(), port);
   const sockets = new WebSocketServer({
     server: http.server,
     verifyClient({ req }, done) {
+      if (token && req.headers.authorization !== `Bearer ${token}`) return done(false, 401);
       const offered = req.headers["sec-websocket-protocol"]?.split(/\s*,\s*/) ?? [];
       done(!required || offered.includes("mcp"), 400, "The mcp subprotocol is required");
     },

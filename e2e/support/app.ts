@@ -1,5 +1,4 @@
-import { test as base, expect } from "@playwright/test";
-import { serveDist } from "./static";
+import { expect, test as base } from "./fixtures";
 
 /** The page as a user sees it, by accessible names. */
 export class App {
@@ -83,10 +82,6 @@ export class App {
 }
 
 export const test = base.extend({
-  // Playwright reads a fixture's needs from this pattern, so it must stand even when empty.
-  // oxlint-disable-next-line no-empty-pattern
-  site: [async ({}, provide) => withServer(await serveDist(), provide), { scope: "worker" }],
-
   /** Fails its test on an uncaught error in the page, or a request that leaves loopback. */
   async app({ page, context, site }, provide) {
     const faults = [];
@@ -99,23 +94,6 @@ export const test = base.extend({
     await provide(new App(page, site.url));
     expect(faults).toEqual([]);
   },
-
-  /** `await started(startMock(…))` gives the server, and stops it after the test. */
-  // oxlint-disable-next-line no-empty-pattern
-  async started({}, provide) {
-    const servers = [];
-    await provide(async (starting) => {
-      const server = await starting;
-      servers.push(server);
-      return server;
-    });
-    await Promise.all(servers.map((server) => server.stop()));
-  },
 });
-
-async function withServer(server, provide) {
-  await provide(server);
-  await server.stop();
-}
 
 export { expect };
