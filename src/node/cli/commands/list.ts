@@ -22,7 +22,7 @@ export async function run(kind: ListKind, target: string | undefined, flags: Ses
       printJsonText(exact ?? printJson({ [field]: all, findings: findings.length > 0 ? findings : undefined }));
     } else {
       for (const item of all) printItem(item, key);
-      if (!flags.quiet) note(["dim", plural(all.length, noun)]);
+      if (!flags.quiet && findings.length === 0) note(["dim", plural(all.length, noun)]);
     }
     printFindings([...exchanges.flatMap((exchange) => exchange.findings), ...findings]);
     return findings.some((finding) => isUnreachable(session, finding)) ? EXIT.unreachable : exitCodeFor(findings);
