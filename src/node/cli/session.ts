@@ -13,7 +13,7 @@ import { note } from "./terminal";
 export async function withSession<Result>(
   config: ServerConfig,
   flags: SessionFlags,
-  use: (session: Session) => Promise<Result>,
+  task: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const session = new Session(new Trace(), false);
   if (!flags.quiet) reportActivity(session);
@@ -25,7 +25,7 @@ export async function withSession<Result>(
     await session.connect({ ...config, capabilities }, nodeNetwork(config.tls));
     const { client, failure = notConnected() } = session.state.getState();
     if (!client) throw new Unreachable(failure.finding);
-    return use(session).catch((error: unknown) => {
+    return task(session).catch((error: unknown) => {
       throw error instanceof Failure && isUnreachable(session, error.finding) ? new Unreachable(error.finding) : error;
     });
   }
