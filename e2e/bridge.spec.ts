@@ -232,7 +232,7 @@ test("N5, N11: the relay does mutual TLS, streams unbuffered, and shows every he
   await expect(app.finding("tls/untrusted")).toBeVisible();
   await throughBridge(app, (dialog) => dialog.getByLabel("CA certificate").fill(own.cert));
   await app.button("Connect").click();
-  await expect(app.finding("tls/client-certificate")).toBeVisible();
+  await expect(page.getByRole("alert")).toContainText("client certificate");
   await throughBridge(app, async (dialog) => {
     await dialog.getByLabel("Client certificate").fill(client.cert);
     await dialog.getByLabel("Client key").fill(client.key);

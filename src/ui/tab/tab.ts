@@ -1,5 +1,6 @@
 import { createStore } from "zustand/vanilla";
 import type { ServerConfig } from "../../core/client/config";
+import { addressKind } from "../../core/client/endpoint";
 import type { ListKind } from "../../core/client/lists";
 import { Session } from "../../core/client/session";
 import { clip } from "../../core/format";
@@ -74,6 +75,9 @@ export class Tab {
 
   configure(change: Partial<ServerConfig>): void {
     const config = { ...this.view.getState().config, ...change };
+    // A URL typed over a command is meant as a URL.
+    const isUrlNow = change.address?.includes(":") && addressKind({ address: change.address, transport: "auto" }) !== "stdio";
+    if (isUrlNow && config.transport === "stdio" && !change.transport) config.transport = "auto";
     this.view.setState({ config });
     this.session.configure(config);
   }
