@@ -19,8 +19,14 @@ const CAUSES: Cause[] = [
     "TLS failed: the server wants a client certificate that it trusts",
     "Give this server a client certificate and its key.",
   ],
-  [/^(UND_ERR_SOCKET|ECONNRESET|EPIPE)/, "connect/hung-up", "it hung up without answering", "Check whether it crashed. Over TLS, this is also how a server refuses a missing or unknown client certificate."],
-  [/CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/,
+  [
+    /^(UND_ERR_SOCKET|ECONNRESET|EPIPE)/,
+    "connect/hung-up",
+    "it hung up without answering",
+    "Check whether it crashed. Over TLS, this is also how a server refuses a missing or unknown client certificate.",
+  ],
+  [
+    /CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/,
     "tls/expired",
     "TLS failed: its certificate is out of date",
     "Renew the certificate.",

@@ -76,7 +76,8 @@ export class Tab {
   configure(change: Partial<ServerConfig>): void {
     const config = { ...this.view.getState().config, ...change };
     // A URL typed over a command is meant as a URL.
-    const isUrlNow = change.address?.includes(":") && addressKind({ address: change.address, transport: "auto" }) !== "stdio";
+    const isUrlNow =
+      change.address?.includes(":") && addressKind({ address: change.address, transport: "auto" }) !== "stdio";
     if (isUrlNow && config.transport === "stdio" && !change.transport) config.transport = "auto";
     this.view.setState({ config });
     this.session.configure(config);
