@@ -22,6 +22,10 @@ const VALUE = String.raw`"[^"]*"|'[^']*'|[^\s'"]+`;
 const FLAG = new RegExp(String.raw`(?<=^|\s)(--?[\w-]+)(\s+)(?!-)(${VALUE})`, "g");
 const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)(?:(['"])([\w-]+)=.*?\1|([\w-]+)=(?:${VALUE}))`, "g");
 const HEADER = /(?<=\s)(?:(['"])([\w-]+):(?!\/\/).*?\1|([\w-]+):(?!\/\/)[^\s'"]+)/g;
+const JSON_MEMBER = /("([\w-]+)"\s*:\s*")(?:\\.|[^"\\])*"/g;
+// Keys that their issuers give a prefix, so that they can be known without a name.
+const ISSUED_KEY =
+  /(?<![\w@-])(?:sk-(?=[\w-]*\d)|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|AIza|eyJ)[\w.-]{20,}/g;
 
 /** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */
 export function maskAddress(address: string, mask = ""): string {
@@ -38,7 +42,11 @@ export function maskAddress(address: string, mask = ""): string {
       isSecretName(flag) || flag === "--key" ? `${flag}${space}${mask || "''"}` : whole,
     )
     .replace(ASSIGNMENT, maskAfter("="))
-    .replace(HEADER, maskAfter(":"));
+    .replace(HEADER, maskAfter(":"))
+    .replace(JSON_MEMBER, (whole, start: string, name: string) =>
+      isSecretParameter(name) ? `${start}${mask}"` : whole,
+    )
+    .replace(ISSUED_KEY, () => mask);
 }
 
 /** Arguments without the members that hold credentials, for links and lasting storage. */

@@ -25,6 +25,9 @@ const TRANSPORTS = new Map<string, ServerConfig["transport"]>([
 
 const badEntry = (message: string, fix: string) => refusal("entry", message, fix);
 
+/** Cursor takes a whole line as the command. A path with a space in it stays one word. */
+export const isWholeLine = (command: string): boolean => /^[\w.-]+\s|^["']/.test(command);
+
 export const isEntry = (value: Json | undefined): value is JsonObject =>
   ["command", ...URL_KEYS].some((key) => (at(value, key) ?? null) !== null && !isObject(at(value, key))) ||
   ["command", "url"].some((key) => asString(at(value, "transport", key)));
@@ -38,6 +41,10 @@ export function readEntry(written: Json | undefined, scope: Scope): { config: Se
   function text(value: Json | undefined, what: string): string {
     if (isNumber(value) || typeof value === "boolean") return value.toString();
     if (typeof value !== "string") throw badEntry(`${what} is not text.`, "Write it as a string.");
+    if (/[\u00a0\u202f\p{Cf}]/u.test(value)) {
+      const message = `${what} holds a no-break space or an invisible character, which was kept.`;
+      findings.push(note("warning", "invisible", message, "If it came from a web page, retype it."));
+    }
     return fillVariables(value, scope, findings);
   }
   function pairs(key: string): [string, string][] {
@@ -58,8 +65,7 @@ export function readEntry(written: Json | undefined, scope: Scope): { config: Se
     const rest = args.map((arg, index) => text(arg, `args[${index}]`));
     const command = text(entry.command, '"command"').trim();
     if (!command) throw badEntry('"command" is empty.', "Name the program to run.");
-    // Cursor takes a whole line as the command. A path with a space in it stays one word.
-    if (!/^[\w.-]+\s|^["']/.test(asString(entry.command)?.trim() ?? "")) return [command, ...rest];
+    if (!isWholeLine(asString(entry.command)?.trim() ?? "")) return [command, ...rest];
     findings.push(note("info", "split", '"command" was split into words.', 'Most clients need them in "args".'));
     return [...splitCommand(command), ...rest];
   }

@@ -8,7 +8,7 @@ const TOKEN = new RegExp(
   [
     String.raw`//.*|/\*[^]*?(?:\*/|$)`,
     // A Windows folder whose last backslash would swallow the closing quote.
-    String.raw`"[a-z]:(?:\\[^"\\\n]+)*\\"(?=[ \t]*(?:[,\]}]|\n))`,
+    String.raw`"[a-z]:(?:\\[^"\\\n]+)+\\"(?=[ \t]*(?:[,\]}]|\n))`,
     String.raw`"(?:\\.|[^"\\\n])*"?`,
     String.raw`[“”„][^“”"\n]*[“”"]?`,
     String.raw`[^\S \t\n]|\u200b`,
@@ -21,6 +21,7 @@ const hasBadEscape = (token: string) => token.replace(/\\(["\\/bfnrt]|u[\da-fA-F
 
 const REPAIRS = {
   quotes: ["Curly quotes were read as straight ones", 'Other clients need straight quotes (").'],
+  "mixed-quotes": ["Curly quotes inside a string may have been meant to end it", "If so, make them straight."],
   backslashes: ["Single backslashes were read as written, as in a Windows path", "Other clients need them doubled."],
 } as const;
 
@@ -29,7 +30,7 @@ function mend(token: string): [text: string, repair?: keyof typeof REPAIRS] {
   if (!/^["“”„]/.test(token)) return [" "];
   const straight = token.startsWith('"') ? token : token.replace(/^[“”„]|[“”]$/g, '"');
   if (!LONE_BACKSLASH_PATH.test(straight) && !hasBadEscape(straight))
-    return straight === token ? [token] : [straight, "quotes"];
+    return [straight, straight !== token ? "quotes" : /[“”]\s*[,:]\s*[“”]/.test(token) ? "mixed-quotes" : undefined];
   // A pair is one backslash that was escaped properly, except at the start of \\host\share.
   const doubled = straight.replace(/\\\\|\\"(?!$)|\\/g, (run, offset: number) =>
     run === '\\"' ? run : run.length === 2 && offset === 1 && straight[3] !== "\\" ? run + run : "\\\\",
@@ -54,8 +55,6 @@ export function parseLoosely(text: string): { value: Json; findings: Finding[] }
   const shifts: [end: number, shift: number][] = [];
   let shift = open.length;
   const mended = text.replace(TOKEN, (token, offset: number) => {
-    if (/^".*[“”]\s*[,:]\s*[“”]/.test(token) && !token.includes("\\"))
-      throw unreadable(text, "Curly and straight quotes are mixed", offset);
     const [result, repair] = mend(token);
     if (repair && !repairs.has(repair)) repairs.set(repair, offset);
     if (result.length !== token.length)

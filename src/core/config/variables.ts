@@ -13,7 +13,7 @@ export type Context = {
 /** A context, with the `inputs` that a VS Code file declares. */
 export type Scope = Context & { inputs: Json[] };
 
-export const VARIABLE = /\$\{([^${}]+)\}/g;
+const VARIABLE = /\$\{([^${}]+)\}/g;
 
 function lookUp(expression: string, { variables = {}, folder }: Scope): string | undefined {
   const get = (name: string) => (Object.hasOwn(variables, name) ? variables[name] : undefined);

@@ -1,8 +1,11 @@
+import { readFileSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { parseEnv } from "node:util";
 import { DEFAULT_CONFIG, type ServerConfig } from "../../core/client/config";
 import { addressKind, resolveEndpoint } from "../../core/client/endpoint";
 import { joinCommand } from "../../core/command-line";
+import { decodeText } from "../../core/decode";
 import { usageError } from "./exit";
 import { printFindings } from "./findings";
 import type { TargetFlags } from "./flags";
@@ -44,10 +47,12 @@ async function namedServer(target: string | undefined, flags: TargetFlags): Prom
   return { ...DEFAULT_CONFIG, address: joinCommand([found, ...args]), transport: "stdio" };
 }
 
+const readEnvFile = (path: string) => parseEnv(decodeText(readFileSync(path))) as NodeJS.Dict<string>;
+
 async function readConfig(path: string) {
   const { readServers } = await import("../../core/config/read");
   const folder = dirname(resolve(path));
-  const { servers, findings } = readServers(await readInput(path), { variables: process.env, folder });
+  const { servers, findings } = readServers(await readInput(path), { variables: process.env, folder, readEnvFile });
   printFindings(findings);
   return servers;
 }

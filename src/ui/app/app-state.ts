@@ -1,11 +1,11 @@
 import { createStore } from "zustand/vanilla";
-import { DEFAULT_CONFIG, withoutSecrets } from "../../core/client/config";
+import { DEFAULT_CONFIG } from "../../core/client/config";
 import { DEMO_ADDRESS } from "../../core/client/endpoint";
 import type { Finding } from "../../core/finding";
 import { readLink } from "../../core/link";
 import { scrubMemory } from "../storage/memory";
 import { records } from "../storage/records";
-import { forgetServer, savedServers, saveServer, type SavedServer } from "../storage/servers";
+import { forgetServer, sameSettings, savedServers, saveServer, type SavedServer } from "../storage/servers";
 import { Tab } from "../tab/tab";
 import { appHost } from "./host";
 
@@ -17,18 +17,17 @@ type StoredWindow = { open?: string[]; activeId?: string; theme?: AppState["them
 export const app = createStore<AppState>(() => ({ tabs: [], activeId: "", theme: "auto", notices: [] }));
 
 const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
-const sameSettings = (a: SavedServer, b: SavedServer) =>
-  JSON.stringify(withoutSecrets(a.config)) === JSON.stringify(withoutSecrets(b.config));
 
 /** A server is saved when the user connects to it or changes its settings; typing an address is not enough. */
 function keepSaved(tab: Tab) {
   const save = () => {
-    const { name, config, rememberSecrets } = tab.view.getState();
-    const server = { id: tab.id, name, config, rememberSecrets };
+    const { name, alias, config, rememberSecrets } = tab.view.getState();
+    const server = { id: tab.id, name, alias, config, rememberSecrets };
     if (config.address.trim() === "") return;
     const isOpen = (id: string) => app.getState().tabs.some((open) => open.id === id);
     for (const other of savedServers()) {
-      if (!isOpen(other.id) && !other.rememberSecrets && sameSettings(other, server)) forgetServer(other.id);
+      const isSpare = !isOpen(other.id) && !other.rememberSecrets && !other.alias;
+      if (isSpare && sameSettings(other.config, config)) forgetServer(other.id);
     }
     saveServer(server);
   };
@@ -60,13 +59,38 @@ export function closeTab(tab: Tab): void {
   if (!neighbour) openTab();
 }
 
-/** Connects to a server in a tab of its own, which takes the place of a blank one. */
-export function openServer(server: Partial<SavedServer>): void {
+function blankTab(): Tab | undefined {
   const { tabs, activeId } = app.getState();
-  const blank = tabs.find(
+  return tabs.find(
     ({ id, view, session }) => id === activeId && !view.getState().config.address && session.trace.events.length === 0,
   );
+}
+
+/** Connects to a server in a tab of its own, which takes the place of a blank one. */
+export function openServer(server: Partial<SavedServer>): void {
+  const blank = blankTab();
   void openTab(server).connect();
+  if (blank) closeTab(blank);
+}
+
+/** Saves servers and gives each a tab, not connected. Importing one again renews its secrets. */
+export function importServers(servers: Pick<SavedServer, "name" | "config">[], rememberSecrets: boolean): void {
+  const [blank, saved] = [blankTab(), savedServers()];
+  const [first] = servers.map(({ name: alias, config }) => {
+    // Secrets that the user had remembered are not overwritten with nothing.
+    const earlier = saved.find(
+      (other) =>
+        other.alias === alias && sameSettings(other.config, config) && (rememberSecrets || !other.rememberSecrets),
+    );
+    const server = { id: earlier?.id ?? newId(), name: earlier?.name ?? "", alias, config, rememberSecrets };
+    const tab = app.getState().tabs.find(({ id }) => id === server.id) ?? openTab(server);
+    tab.configure(config);
+    tab.view.setState({ rememberSecrets });
+    saveServer(server);
+    return tab;
+  });
+  if (!first) return;
+  app.setState({ activeId: first.id });
   if (blank) closeTab(blank);
 }
 

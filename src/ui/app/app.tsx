@@ -1,6 +1,8 @@
 import { X } from "lucide-react";
 import { useEffect, useState } from "react";
 import { useStore } from "zustand";
+import { offered } from "../config/offer";
+import { offerPastedConfig } from "../config/paste";
 import { ConnectionBar } from "../connection/connection-bar";
 import { Boundary } from "../kit/boundary";
 import { IconButton } from "../kit/button";
@@ -10,16 +12,19 @@ import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
 import { TabContext, useSession, useView } from "../tab/context";
 import { app } from "./app-state";
+import { dropTarget } from "./drop";
 import { FirstScreen } from "./first-screen";
 import { TopBar } from "./top-bar";
 import { Welcome } from "./welcome";
 
 const Workspace = onDemand(async () => (await import("../tab/workspace")).Workspace, FirstScreen);
+const ImportDialog = onDemand(async () => (await import("../config/import-dialog")).ImportDialog);
 const Palette = onDemand(async () => (await import("./palette")).Palette);
 
 export function App() {
   const { tabs, activeId, theme } = useStore(app);
   const tab = tabs.find(({ id }) => id === activeId);
+  const { offer } = useStore(offered);
   const [paletteOpen, setPaletteOpen] = useState(false);
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent) {
@@ -34,7 +39,7 @@ export function App() {
   }, []);
 
   return (
-    <div className="loupe h-dvh" data-theme={theme}>
+    <div className="loupe h-dvh" data-theme={theme} onPaste={offerPastedConfig} {...dropTarget}>
       <Measured className="@container flex h-full flex-col">
         <TopBar onPalette={() => setPaletteOpen(true)} />
         <main className="flex min-h-0 flex-1 flex-col">
@@ -50,6 +55,7 @@ export function App() {
               <Boundary>{paletteOpen && <Palette onClose={() => setPaletteOpen(false)} />}</Boundary>
             </TabContext>
           )}
+          <Boundary>{offer && <ImportDialog offer={offer} />}</Boundary>
         </main>
       </Measured>
     </div>

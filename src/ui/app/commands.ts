@@ -1,3 +1,5 @@
+import { exportServers } from "../config/export";
+import { offerText } from "../config/offer";
 import { ping } from "../connection/ping";
 import { savedServers } from "../storage/servers";
 import { SECTIONS } from "../tab/sections";
@@ -43,6 +45,8 @@ export function commandsFor(tab: Tab): Command[] {
         },
     ),
     ...closed.map((saved) => ({ label: `Open ${labelOf(saved)}`, hint: "saved server", run: () => openServer(saved) })),
+    { label: "Import servers", hint: "from a config file or a command line", run: () => offerText() },
+    savedServers().length > 0 && { label: "Export mcp.json", hint: "without secrets", run: exportServers },
     { label: "Try the demo", run: openDemo },
     ...THEMES.map((theme) => ({ label: `Theme: ${theme}`, run: () => app.setState({ theme }) })),
   ];

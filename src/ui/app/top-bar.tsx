@@ -1,7 +1,8 @@
 import clsx from "clsx";
-import { Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
+import { Import, Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
 import { useStore } from "zustand";
 import { maskAddress } from "../../core/secrets";
+import { offerText } from "../config/offer";
 import { StatusDot } from "../connection/connection-bar";
 import { Badge } from "../kit/badge";
 import { Button, IconButton } from "../kit/button";
@@ -9,7 +10,8 @@ import { MODIFIER } from "../kit/keys";
 import type { Tab, View } from "../tab/tab";
 import { app, closeTab, openTab, THEMES } from "./app-state";
 
-export const labelOf = ({ name, config }: Pick<View, "name" | "config">): string =>
+export const labelOf = ({ alias, name, config }: Pick<View, "alias" | "name" | "config">): string =>
+  alias ||
   name ||
   maskAddress(config.address, "…")
     .trim()
@@ -31,6 +33,7 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
         ))}
       </nav>
       <IconButton icon={Plus} label="New tab" className="mr-auto" onClick={() => openTab()} />
+      <IconButton icon={Import} label="Import servers" onClick={() => offerText()} />
       <Button look="quiet" small icon={Search} aria-label="Commands" onClick={onPalette}>
         <span className="hidden @lg:inline">{MODIFIER}K</span>
       </Button>

@@ -1,7 +1,8 @@
-import { Telescope, Trash2 } from "lucide-react";
+import { Download, Import, Telescope, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
 import { maskAddress } from "../../core/secrets";
+import { offerText } from "../config/offer";
 import { Button, IconButton } from "../kit/button";
 import { Section } from "../kit/section";
 import { forgetMemory } from "../storage/memory";
@@ -29,11 +30,19 @@ export function Welcome() {
           </Button>
           <span className="text-muted">A real server that runs inside this page.</span>
         </div>
+        <div className="flex flex-wrap items-center gap-2 @lg:-mt-3">
+          <Button icon={Import} onClick={() => offerText()}>
+            Import a config
+          </Button>
+          <span className="text-muted">From Claude, Cursor, VS Code or the Inspector.</span>
+        </div>
         <SavedServers />
       </div>
     </div>
   );
 }
+
+const exportServers = async () => (await import("../config/export")).exportServers();
 
 function SavedServers() {
   const tabs = useStore(app, (state) => state.tabs);
@@ -47,7 +56,14 @@ function SavedServers() {
     refresh({});
   }
   return (
-    <Section title="Saved servers">
+    <Section
+      title="Saved servers"
+      actions={
+        <Button look="quiet" small icon={Download} onClick={() => void exportServers()}>
+          Export mcp.json
+        </Button>
+      }
+    >
       <ul className="divide-y rounded-md border">
         {closed.map((server) => (
           <li key={server.id} className="flex items-center pr-1 hover:bg-panel">
@@ -57,7 +73,7 @@ function SavedServers() {
               onClick={() => openServer(server)}
             >
               <span className="truncate font-medium">{labelOf(server)}</span>
-              {server.name && (
+              {(server.alias || server.name) && (
                 <span className="flex-1 truncate font-mono text-xs text-muted">
                   {maskAddress(server.config.address, "…")}
                 </span>

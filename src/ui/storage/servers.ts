@@ -1,7 +1,19 @@
 import { DEFAULT_CONFIG, withoutSecrets, type ServerConfig } from "../../core/client/config";
 import { records } from "./records";
 
-export type SavedServer = { id: string; name: string; config: ServerConfig; rememberSecrets: boolean };
+export type SavedServer = { id: string; name: string; alias?: string; config: ServerConfig; rememberSecrets: boolean };
+
+/** Settings as they were saved, secrets included, until the page is reloaded. */
+const inMemory = new Map<string, ServerConfig>();
+
+export const sameSettings = (a: ServerConfig, b: ServerConfig): boolean =>
+  JSON.stringify(withoutSecrets(a)) === JSON.stringify(withoutSecrets(b));
+
+function withSecrets(server: SavedServer): SavedServer {
+  const config = inMemory.get(server.id);
+  // Another window may have changed the record since.
+  return config && !server.rememberSecrets && sameSettings(config, server.config) ? { ...server, config } : server;
+}
 
 export function savedServers(): SavedServer[] {
   const found = records.keys("server/").map((key) => records.read(key) as SavedServer | undefined);
@@ -11,11 +23,13 @@ export function savedServers(): SavedServer[] {
         ? [{ ...server, config: { ...DEFAULT_CONFIG, ...server.config } }]
         : [],
     )
+    .map(withSecrets)
     .sort((a, b) => a.config.address.localeCompare(b.config.address));
 }
 
 export function saveServer(server: SavedServer): void {
   const config = server.rememberSecrets ? server.config : withoutSecrets(server.config);
+  inMemory.set(server.id, server.config);
   records.write(`server/${server.id}`, { ...server, config });
 }
 

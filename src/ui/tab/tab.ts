@@ -22,6 +22,8 @@ export type View = {
   rememberSecrets: boolean;
   /** What the server last called itself. */
   name: string;
+  /** Its name in the config file that it came from. */
+  alias?: string;
   /** The address of the latest connection; the one in `config` may have been edited since. */
   connectedAddress: string;
   section: string;
@@ -88,7 +90,7 @@ export class Tab {
     if (connectedAddress && connectedAddress !== config.address) {
       this.drafts.clear();
       this.runs.all.setState((runs) => runs.map((run) => ({ ...run, item: "" })), true);
-      this.view.setState({ selected: {}, name: "", section: "tools" });
+      this.view.setState({ selected: {}, name: "", alias: undefined, section: "tools" });
     }
     this.view.setState({ connectedAddress: config.address });
     return this.session.connect(config, this.host.networkFor(config));

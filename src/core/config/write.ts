@@ -1,0 +1,95 @@
+import { DEFAULT_CONFIG, type Auth, type ServerConfig } from "../client/config";
+import { addressKind, normalizeUrl, resolveEndpoint } from "../client/endpoint";
+import { joinCommand } from "../command-line";
+import { toFailure, type Finding } from "../finding";
+import { printJson } from "../json/print";
+import type { JsonObject } from "../json/value";
+import { isModern } from "../revisions";
+import { isSecretName, maskAddress } from "../secrets";
+import { isWholeLine } from "./entry";
+import { guessName, namer, uniqueNames } from "./names";
+import { note } from "./notes";
+
+/** Gives the `${NAME}` that stands for one secret. */
+type Placeholder = (hint: string) => string;
+
+// A private-use character: it marks where a secret was until that has a name.
+const GAP = "\ue000";
+
+/** The text of an `mcp.json` in which a variable stands for each secret, and what could not be written. */
+export function writeServers(servers: { name: string; config: ServerConfig }[]): { text: string; findings: Finding[] } {
+  const findings: Finding[] = [];
+  // No two secrets share a variable, or one server would be sent another's key.
+  const unique = namer("_");
+  const variable: Placeholder = (hint) => `\${${unique(hint.replace(/\W+/g, "_").replace(/^(?=\d|$)/, "_"))}}`;
+  const named = servers
+    .filter(({ config }) => addressKind(config) !== "port")
+    .map(({ name, config }) => ({ name: name || guessName(config), config }));
+  const entries = uniqueNames(named).flatMap(({ name, config }) => {
+    const secret: Placeholder = (hint) => variable(`${name}-${hint}`.toUpperCase());
+    try {
+      const entry = addressKind(config) === "stdio" ? processEntry(config, secret, variable) : urlEntry(config, secret);
+      return [[name, { ...entry, ...options(config) }] as const];
+    } catch (error) {
+      const { message, fix } = toFailure(error).finding;
+      findings.push(note("warning", "not-exported", `"${name}" was left out. ${message}`, fix));
+      return [];
+    }
+  });
+  return { text: `${printJson({ mcpServers: Object.fromEntries(entries) }, 2)}\n`, findings };
+}
+
+const toMap = (pairs: string[][]) => (pairs.length > 0 ? (Object.fromEntries(pairs) as JsonObject) : undefined);
+
+const hideWithin = (text: string, secret: Placeholder) =>
+  maskAddress(text, GAP).replace(new RegExp(`(?:(\\w{1,64})=)?${GAP}`, "g"), (_, name?: string) =>
+    name ? `${name}=${secret(name)}` : secret("secret"),
+  );
+
+function hideArgument(word: string, previous: string, secret: Placeholder): string {
+  const followsSecretFlag = /^--?[\w-]+$/.test(previous) && (isSecretName(previous) || previous === "--key");
+  if (followsSecretFlag && !word.startsWith("--")) return secret(previous);
+  const [start, name] = /^(?:--(?:env|header)=)?([\w-]+)(?:=|:(?!\/\/) ?)/.exec(word) ?? [];
+  const isPair = /^(-e|--env|-H|--headers?)$/.test(previous) || /^--(env|header)=/.test(word);
+  return name && (isPair || isSecretName(name) || name === "--key") ? start + secret(name) : hideWithin(word, secret);
+}
+
+function processEntry(config: ServerConfig, secret: Placeholder, variable: Placeholder): JsonObject {
+  const endpoint = resolveEndpoint(config);
+  if (endpoint.kind !== "stdio") return {};
+  const { command, args, env, cwd } = endpoint;
+  return {
+    type: "stdio",
+    command: isWholeLine(command) ? joinCommand([command]) : command,
+    args: args.map((word, index) => hideArgument(word, args[index - 1] ?? "", secret)),
+    env: toMap([...new Map(env).keys()].map((name) => [name, variable(name)])),
+    cwd: cwd || undefined,
+  };
+}
+
+function authHeader(auth: Auth, secret: Placeholder): string[][] {
+  if (auth.type === "bearer") return [["Authorization", `Bearer ${secret("token")}`]];
+  if (auth.type === "basic") return [["Authorization", `Basic ${secret("basic")}`]];
+  return auth.type === "api-key" && auth.place === "header" ? [[auth.name.trim() || "X-Api-Key", secret("key")]] : [];
+}
+
+function urlEntry(config: ServerConfig, secret: Placeholder): JsonObject {
+  const { address, transport, auth } = config;
+  if (addressKind(config) !== "url") return { url: address.trim() };
+  // Normalizing would escape the braces of a variable.
+  let url = hideWithin(address.includes("${") ? address.trim() : normalizeUrl(address).href, secret);
+  if (auth.type === "api-key" && auth.place === "query")
+    url += `${url.includes("?") ? "&" : "?"}${encodeURIComponent(auth.name.trim() || "api_key")}=${secret("key")}`;
+  const names = config.headers.map(([name]) => name.trim()).filter(Boolean);
+  const headers = toMap([...names.map((name) => [name, secret(name)]), ...authHeader(auth, secret)]);
+  const guessed = url.startsWith("ws") ? "ws" : /\/sse\/?(\?|$)/.test(url) ? "sse" : "http";
+  return { type: transport === "auto" ? guessed : transport, url, headers };
+}
+
+function options({ protocol, timeoutMs, roots }: ServerConfig): JsonObject {
+  return {
+    protocolEra: protocol === "auto" ? undefined : isModern(protocol) ? "modern" : "legacy",
+    requestTimeout: timeoutMs === DEFAULT_CONFIG.timeoutMs ? undefined : timeoutMs,
+    roots: roots.length > 0 ? roots.map(([uri, name]) => ({ uri, name: name || undefined })) : undefined,
+  };
+}

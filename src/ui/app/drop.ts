@@ -1,0 +1,26 @@
+import type { DragEvent } from "react";
+import { offerFile } from "../config/offer";
+
+/** The one place that decides what a dropped file is. */
+function openFile(file: File) {
+  offerFile(file);
+}
+
+/** A field that takes files keeps its own. */
+const isForPage = ({ dataTransfer, target, nativeEvent }: DragEvent) =>
+  dataTransfer.types.includes("Files") &&
+  !nativeEvent.defaultPrevented &&
+  !(target instanceof HTMLInputElement && target.type === "file");
+
+/** Props for the element that files may be dropped on. */
+export const dropTarget = {
+  onDragOver(event: DragEvent): void {
+    if (isForPage(event)) event.preventDefault();
+  },
+  onDrop(event: DragEvent): void {
+    const [file] = event.dataTransfer.files;
+    if (!file || !isForPage(event)) return;
+    event.preventDefault();
+    openFile(file);
+  },
+};
