@@ -50,6 +50,8 @@ test.each([
   [{ a: { type: "string", "x-mcp-header": "A" }, "x-mcp-header": { type: "number" } }, undefined],
   [{ a: { type: "object", properties: { b: { type: "integer", "x-mcp-header": "B" } } } }, undefined],
   [{ a: { type: "number", "x-mcp-header": "A" } }, "string, integer or boolean"],
+  [{ a: { type: "null", "x-mcp-header": "A" } }, "string, integer or boolean"],
+  [{ a: { type: ["boolean", "null"], "x-mcp-header": "A" } }, undefined],
   [{ a: { type: "string", "x-mcp-header": "a b" } }, "valid header name"],
   [{ a: { type: "string", "x-mcp-header": "A" }, b: { type: "string", "x-mcp-header": "a" } }, "repeats"],
   [{ a: { type: "array", items: { type: "string", "x-mcp-header": "A" } } }, "reached only"],

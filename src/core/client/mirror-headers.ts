@@ -31,7 +31,7 @@ function faultOf({ name, type, schemaPath }: Annotation, earlier: Annotation[]):
   if (schemaPath.length === 0 || !throughProperties) return "is not on a property reached only through `properties`";
   if (typeof name !== "string" || !isHttpToken(name)) return "is not a valid header name";
   const types = (Array.isArray(type) ? type : [type]).filter((one) => one !== "null");
-  if (!types.every((one) => one === "string" || one === "integer" || one === "boolean")) {
+  if (types.length === 0 || !types.every((one) => one === "string" || one === "integer" || one === "boolean")) {
     return "is not on a string, integer or boolean";
   }
   return earlier.some((other) => asString(other.name)?.toLowerCase() === name.toLowerCase())
