@@ -251,3 +251,21 @@ test("N5, N11: the relay does mutual TLS, streams unbuffered, and shows every he
   expect(new Set(server.received.map(({ headers }) => headers["x-cred"]))).toEqual(new Set(['{"a":"b c"}']));
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("PRIVATE KEY");
 });
+
+test("the servers of --config are offered, and none starts before a click", async ({ app, page, started, folder }) => {
+  const file = join(folder, "mcp.json");
+  writeFileSync(
+    file,
+    JSON.stringify({
+      mcpServers: { local: { command: process.execPath, args: [PIPE_SERVER], env: { MINE: "ENV-MARK" } } },
+    }),
+  );
+  await page.goto((await started(startLoupe(["--config", file]))).link);
+  await page
+    .getByRole("dialog")
+    .getByRole("button", { name: /^Import/ })
+    .click();
+  await expect(app.status).toContainText("Not connected");
+  await app.button("Connect").click();
+  expect((await about(app)).env.MINE).toBe("ENV-MARK");
+});
