@@ -1,3 +1,4 @@
+import { DEFAULT_OAUTH, type OAuthSettings } from "../auth/model";
 import type { Revision } from "../revisions";
 import { maskAddress } from "../secrets";
 import type { HeaderList } from "../trace/events";
@@ -25,6 +26,8 @@ export type ServerConfig = {
   tls: Tls;
   headers: HeaderList;
   auth: Auth;
+  /** Used when the server asks for a sign-in and no Authorization header is set. */
+  oauth: OAuthSettings;
   /** How long a request may go without an answer or progress. */
   timeoutMs: number;
   /** How long it may take in all. */
@@ -46,6 +49,7 @@ export const DEFAULT_CONFIG: ServerConfig = {
   tls: { ca: "", cert: "", key: "", insecure: false },
   headers: [],
   auth: { type: "none" },
+  oauth: DEFAULT_OAUTH,
   timeoutMs: 60_000,
   totalTimeoutMs: 3_600_000,
   capabilities: { roots: true, sampling: true, elicitation: true, tasks: true },
@@ -60,6 +64,7 @@ export function withoutSecrets(config: ServerConfig): ServerConfig {
     address: maskAddress(config.address),
     headers: config.headers.map(([name]) => [name, ""]),
     auth: config.auth.type === "none" ? config.auth : { ...config.auth, secret: "" },
+    oauth: { ...config.oauth, clientSecret: "", privateKey: "" },
     env: config.env.map(([name]) => [name, ""]),
     tls: { ...config.tls, key: "" },
     meta: "",

@@ -1,8 +1,9 @@
+import type { Authorizer } from "../auth/authorizer";
 import { Failure, toFailure } from "../finding";
 import { isModern, LEGACY_REVISIONS, MODERN_REVISION, type Revision } from "../revisions";
 import type { Trace } from "../trace/trace";
 import { openChannel } from "../transport/channel";
-import { HttpClient } from "../transport/http";
+import { HttpClient, type HttpRequest } from "../transport/http";
 import { openLegacySse } from "../transport/legacy-sse";
 import type { Endpoint, Framing, Network } from "../transport/network";
 import { StreamableHttp } from "../transport/streamable-http";
@@ -31,6 +32,7 @@ export type Attempt = {
   trace: Trace;
   context: ClientContext;
   handlers: RpcHandlers;
+  auth?: Authorizer;
   signal: AbortSignal;
   /** What worked last time, which saves the probing. */
   known?: Pick<Server, "revision" | "transport" | "framing">;
@@ -44,6 +46,8 @@ export async function connect(attempt: Attempt): Promise<Connection> {
   const { config } = attempt.context;
   const endpoint = resolveEndpoint(config);
   const first = endpoint.kind === "http" && config.transport === "sse" ? "sse" : endpoint.kind;
+
+  attempt.auth?.use(endpoint.kind === "http" ? endpoint.url : "", attempt.network);
 
   if (attempt.known) {
     try {
@@ -92,8 +96,14 @@ function otherTransports({ finding }: Failure, { trace, context }: Attempt): Tra
   return status === 400 || status === 404 || status === 405 ? ["sse"] : [];
 }
 
-async function openTransport(kind: TransportKind, endpoint: Endpoint, rpc: Rpc, attempt: Attempt) {
-  const { network, trace, context } = attempt;
+async function openTransport(
+  kind: TransportKind,
+  endpoint: Endpoint,
+  rpc: Rpc,
+  attempt: Attempt,
+  isOpen: () => boolean,
+) {
+  const { network, trace, context, auth } = attempt;
   const timeout = AbortSignal.timeout(Math.min(context.config.timeoutMs, MAX_DELAY_MS));
   const signal = AbortSignal.any([attempt.signal, timeout]);
   try {
@@ -108,7 +118,11 @@ async function openTransport(kind: TransportKind, endpoint: Endpoint, rpc: Rpc, 
         ),
       };
     }
-    const http = new HttpClient(network, trace, endpoint);
+    const usesOAuth = auth && !endpoint.headers.some(([name]) => name.toLowerCase() === "authorization");
+    const guardFor = usesOAuth
+      ? (request: HttpRequest) => auth.guard(request, isOpen() ? () => rpc.pause() : undefined)
+      : undefined;
+    const http = new HttpClient(network, trace, endpoint, guardFor);
     return { http, transport: kind === "sse" ? await openLegacySse(http, rpc, signal) : new StreamableHttp(http, rpc) };
   } catch (error) {
     throw timeout.aborted ? timedOut("opening the connection", context.config) : error;
@@ -122,7 +136,7 @@ async function connectOver(kind: TransportKind, endpoint: Endpoint, attempt: Att
     connectOver(kind, { ...endpoint, ...(isPipe(endpoint) && { framing }) }, attempt);
   let established = false;
   const rpc = new Rpc(trace, { ...handlers, lost: (failure) => established && handlers.lost(failure) });
-  const { transport, http } = await openTransport(kind, endpoint, rpc, attempt);
+  const { transport, http } = await openTransport(kind, endpoint, rpc, attempt, () => established);
   rpc.attach(transport);
   const release = onAbort(signal, () => void rpc.close());
   try {

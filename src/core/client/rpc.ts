@@ -55,6 +55,7 @@ export class Rpc implements Receiver {
   readonly closed = this.closing.signal;
   private readonly pending = new Map<Exchange, Pending>();
   private readonly serving = new Map<string | undefined, AbortController>();
+  private pauses = 0;
   private readonly lingering: AbortController[] = [];
 
   constructor(
@@ -110,7 +111,7 @@ export class Rpc implements Receiver {
       const progressToken = idKey(at(message.params, "_meta", "progressToken"));
       this.pending.set(exchange, { progressToken, deadline, settle, onProgress: options.onProgress });
       const release = onAbort(options.signal, () => giveUp(cancelled()));
-      if (this.serving.size === 0) deadline.restart();
+      if (this.pauses === 0) deadline.restart();
 
       const awaited = () => message.kind === "request" && this.pending.has(exchange);
       transport
@@ -155,6 +156,15 @@ export class Rpc implements Receiver {
     await (this.transportClosed = this.transport?.close(!cause));
   }
 
+  /** Stops every request's clocks while the user is waited for. Returns what lets them run again. */
+  pause(): () => void {
+    this.pauses++;
+    for (const { deadline } of this.pending.values()) deadline.stop();
+    return () => {
+      if (--this.pauses === 0) for (const { deadline } of this.pending.values()) deadline.restart();
+    };
+  }
+
   private withdraw({ kind, id }: Message, reason: string, connection: AbortController, { cancelBy }: SendOptions) {
     if (cancelBy === "hanging-up" || kind !== "request") return connection.abort();
     if (cancelBy === "notification")
@@ -168,7 +178,7 @@ export class Rpc implements Receiver {
       const token = idKey(at(params, "progressToken"));
       for (const { progressToken, deadline, onProgress } of this.pending.values()) {
         if (token === undefined || token !== progressToken) continue;
-        if (this.serving.size === 0) deadline.restart();
+        if (this.pauses === 0) deadline.restart();
         onProgress?.(params ?? null);
       }
     }
@@ -178,17 +188,13 @@ export class Rpc implements Receiver {
   /** Answers a request from the server. That may wait on the user, so our own clocks pause meanwhile. */
   private async serve({ id, method = "", params }: Message) {
     const withdrawn = new AbortController();
-    const holdsClocks = method !== "ping";
-    if (holdsClocks) {
-      this.serving.set(idKey(id), withdrawn);
-      for (const { deadline } of this.pending.values()) deadline.stop();
-    }
+    const resume = method === "ping" ? undefined : this.pause();
+    if (resume) this.serving.set(idKey(id), withdrawn);
     const answer = await this.handlers
       .request(method, params, withdrawn.signal)
       .catch((error: unknown) => ({ error: { code: -32603, message: toFailure(error).message } }));
-    if (holdsClocks && this.serving.delete(idKey(id)) && this.serving.size === 0) {
-      for (const { deadline } of this.pending.values()) deadline.restart();
-    }
+    if (resume) this.serving.delete(idKey(id));
+    resume?.();
     if (!withdrawn.signal.aborted) this.post({ id, ...answer });
   }
 }

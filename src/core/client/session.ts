@@ -1,4 +1,5 @@
 import { createStore } from "zustand/vanilla";
+import { Authorizer } from "../auth/authorizer";
 import { toFailure, type Failure } from "../finding";
 import { printJson } from "../json/print";
 import { asString, at, type Json, type JsonObject } from "../json/value";
@@ -41,6 +42,7 @@ export class Session {
   readonly state = createStore<SessionState>(() => ({ status: "idle", subscribed: [], updates: new Map() }));
   private readonly context: ClientContext = { config: DEFAULT_CONFIG, nextId: 1 };
   readonly inputs = new Inputs(this.context);
+  readonly auth: Authorizer;
   private readonly hostedTasks = new HostedTasks(this.inputs);
   private readonly listeners = new Set<NotificationListener>();
   private lifetime = new AbortController();
@@ -53,7 +55,9 @@ export class Session {
   constructor(
     readonly trace = new Trace(),
     private readonly watch = true,
-  ) {}
+  ) {
+    this.auth = new Authorizer(trace, this.context);
+  }
 
   /** The connected client. Throws a Failure when there is none. */
   get client(): Client {
@@ -79,6 +83,7 @@ export class Session {
   async disconnect(): Promise<void> {
     const { client, status } = this.state.getState();
     this.lifetime.abort();
+    this.auth.cancel();
     this.hostedTasks.clear();
     if (client) this.closing = client.rpc.close();
     if (status !== "idle" && status !== "closed" && status !== "failed")
@@ -87,7 +92,7 @@ export class Session {
   }
 
   /** Applies the settings that can change while connected. The rest wait for the next connection. */
-  configure({ timeoutMs, totalTimeoutMs, roots, meta, capabilities }: ServerConfig): void {
+  configure({ timeoutMs, totalTimeoutMs, roots, meta, oauth, capabilities }: ServerConfig): void {
     const { client } = this.state.getState();
     const before = this.context.config;
     // Only a client without a handshake declares its capabilities anew with each request.
@@ -97,6 +102,7 @@ export class Session {
       totalTimeoutMs,
       roots,
       meta,
+      oauth,
       ...(client?.modern && { capabilities }),
     };
     const rootsChanged = printJson(rootsOf(before)) !== printJson(rootsOf(this.context.config));
@@ -138,7 +144,16 @@ export class Session {
   }
 
   private async open(network: Network, signal: AbortSignal): Promise<Failure | undefined> {
-    const { trace, context } = this;
+    for (let signIns = 0; ; signIns++) {
+      const failure = await this.attempt(network, signal);
+      if (!failure || signal.aborted) return failure;
+      const signedIn = await this.auth.signInToConnect(signIns).catch(toFailure);
+      if (signedIn !== true) return signedIn || failure;
+    }
+  }
+
+  private async attempt(network: Network, signal: AbortSignal): Promise<Failure | undefined> {
+    const { trace, context, auth } = this;
     const settings = [
       context.config.address,
       context.config.transport,
@@ -152,6 +167,7 @@ export class Session {
         network,
         trace,
         context,
+        auth,
         signal,
         known: this.known?.settings === settings ? this.known.server : undefined,
         handlers: {
@@ -201,7 +217,7 @@ export class Session {
     let failure: Failure | undefined = cause;
     while (failure && !signal.aborted) {
       const delay = RECONNECT_DELAYS_MS[this.reconnects++];
-      if (delay === undefined) return this.fail(failure);
+      if (delay === undefined || this.auth.state.getState().challenge) return this.fail(failure);
       await sleep(delay, signal);
       if (!signal.aborted) failure = await this.open(network, signal);
     }

@@ -19,7 +19,7 @@ export class StatusFailure extends Failure {
 const STATUS_NAMES: Record<number, string> = { 401: "unauthorized", 403: "forbidden", 404: "not-found" };
 
 function statusFix(status: number): string {
-  if (status === 401) return "Add the credentials that the server expects, in the server's settings.";
+  if (status === 401) return "Sign in, or add the credentials that the server expects, in the server's settings.";
   if (status === 403) return "Check the credentials, and that the server admits this Origin and Host.";
   if (status === 404 || status === 405) return "Check the path. MCP is often served at /mcp, /sse or /.";
   if (status === 429) return "Wait, then try again.";

@@ -17,16 +17,23 @@ export type HttpRequest = {
   signal?: AbortSignal;
   redirect?: RequestRedirect;
   keepalive?: boolean;
+  mode?: RequestMode;
 };
 
 /** A response whose body has not been read yet. `seq` is its request in the trace. */
 export type HttpAnswer = { response: Response; seq: number; signal?: AbortSignal };
 
+/** Gives one request its OAuth headers, and says whether a refusal has been mended. */
+export type Guard = {
+  headers(url: string): Promise<HeaderList>;
+  shouldRetry(answer: HttpAnswer, serverUrl: string): Promise<boolean>;
+};
+
 const MAX_REDIRECTS = 5;
 
 /** One HTTP request, with it and its response's head in the trace. */
 export async function tracedFetch(network: Network, trace: Trace, request: HttpRequest): Promise<HttpAnswer> {
-  const { method, url, headers, frame, purpose, probe, signal, redirect, keepalive } = request;
+  const { method, url, headers, frame, purpose, probe, signal, redirect, keepalive, mode } = request;
   const { seq } = trace.append({
     type: "http-request",
     method,
@@ -39,7 +46,7 @@ export async function tracedFetch(network: Network, trace: Trace, request: HttpR
   });
   const body = method === "POST" && frame ? frame.text : request.body;
   try {
-    const response = await network.fetch(url, { method, headers, body, signal, redirect, keepalive });
+    const response = await network.fetch(url, { method, headers, body, signal, redirect, keepalive, mode });
     const { status, statusText } = response;
     const finalUrl = response.redirected ? response.url : undefined;
     trace.append({
@@ -103,6 +110,7 @@ export class HttpClient {
     private readonly network: Network,
     readonly trace: Trace,
     private readonly endpoint: HttpEndpoint,
+    private readonly guardFor?: (request: HttpRequest) => Guard,
   ) {}
 
   /** The server's URL, after any redirect. */
@@ -111,14 +119,28 @@ export class HttpClient {
   }
 
   async request(request: HttpRequest): Promise<HttpAnswer> {
-    const own = this.endpoint.headers;
-    const overridden = new Set(own.map(([name]) => name.toLowerCase()));
-    const headers = [...request.headers.filter(([name]) => !overridden.has(name.toLowerCase())), ...own];
-    // A browser would follow with every header but Authorization, wherever the redirect leads.
-    const redirect = this.network.route === "direct" && own.length === 0 ? "follow" : "manual";
+    const guard = this.guardFor?.(request);
+    for (;;) {
+      const answer = await this.follow(request, guard);
+      const discard = () => recordBody(this.trace, answer).catch(() => "");
+      // A request that was refused for its credentials did not run, so it is safe to send again.
+      const retry = await guard?.shouldRetry(answer, this.url).catch(async (error: unknown) => {
+        await discard();
+        throw error;
+      });
+      if (!retry) return answer;
+      await discard();
+    }
+  }
 
+  private async follow(request: HttpRequest, guard: Guard | undefined): Promise<HttpAnswer> {
     for (let hops = 0; ; hops++) {
       const url = this.moved.get(request.url) ?? request.url;
+      const own = [...this.endpoint.headers, ...((await guard?.headers(url)) ?? [])];
+      const overridden = new Set(own.map(([name]) => name.toLowerCase()));
+      const headers = [...request.headers.filter(([name]) => !overridden.has(name.toLowerCase())), ...own];
+      // A browser would follow with every header but Authorization, wherever the redirect leads.
+      const redirect = this.network.route === "direct" && own.length === 0 ? "follow" : "manual";
       const answer = await tracedFetch(this.network, this.trace, { ...request, url, headers, redirect });
       const { response, seq } = answer;
       if (response.redirected) this.moved.set(request.url, response.url);

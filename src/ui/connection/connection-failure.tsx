@@ -1,5 +1,6 @@
 import type { Failure } from "../../core/finding";
 import { clip } from "../../core/format";
+import { SignInPrompt } from "../auth/sign-in-prompt";
 import { Section } from "../kit/section";
 import { HttpHead } from "../log/http-head";
 import { useTab } from "../tab/context";
@@ -14,6 +15,7 @@ export function ConnectionFailure({ failure: { finding } }: { failure: Failure }
     <div className="h-full overflow-y-auto p-4">
       <div role="alert" className="mx-auto flex max-w-3xl flex-col gap-3">
         <h2 className="text-base font-semibold">Could not connect{step && `: ${step} failed`}</h2>
+        <SignInPrompt />
         <LinkedFindings findings={[finding]} />
         {http?.response && (
           <Section title="What the server answered">

@@ -1,0 +1,3 @@
+export function SignInPanel() {
+  return <p>This server wants a sign-in.</p>;
+}
