@@ -3,22 +3,42 @@ import { TRANSPORT_CHOICES, type ServerConfig } from "../../core/client/config";
 import { REVISIONS } from "../../core/revisions";
 import { MAX_DELAY_MS } from "../../core/wait";
 
-export type TargetFlags = Partial<Pick<ServerConfig, "transport" | "protocol" | "framing" | "cwd">> & {
-  /** The words after `--`. */
-  command?: string[];
-  config?: string;
-  server?: string;
-  header?: string[];
-  env?: string[];
-  root?: string[];
-  timeout?: number;
-  ca?: string;
-  cert?: string;
-  key?: string;
-  insecure?: boolean;
+export const SECRET_VARIABLE = "MCP_LOUPE_CLIENT_SECRET";
+
+export type OAuthFlags = {
+  clientId?: string;
+  clientSecret?: string;
+  clientKey?: string;
+  clientKeyAlg?: string;
+  clientMetadata?: string;
+  clientCredentials?: boolean;
+  scope?: string[];
+  dpop?: boolean;
 };
 
-export type SessionFlags = TargetFlags & { json?: boolean; quiet?: boolean };
+export type TargetFlags = OAuthFlags &
+  Partial<Pick<ServerConfig, "transport" | "protocol" | "framing" | "cwd">> & {
+    /** The words after `--`. */
+    command?: string[];
+    config?: string;
+    server?: string;
+    header?: string[];
+    env?: string[];
+    root?: string[];
+    timeout?: number;
+    ca?: string;
+    cert?: string;
+    key?: string;
+    insecure?: boolean;
+  };
+
+export type SessionFlags = TargetFlags & {
+  json?: boolean;
+  quiet?: boolean;
+  open?: boolean;
+  callbackPort?: number;
+  signInTimeout?: number;
+};
 export type RequestFlags = SessionFlags & { args?: string };
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -58,6 +78,15 @@ export function withTarget(command: Command): Command {
     .option("--cert <FILE>", "client certificate (PEM)")
     .option("--key <FILE>", "its private key (PEM)")
     .option("--insecure", "do not verify the server's certificate")
+    .optionsGroup("OAuth:")
+    .option("--client-id <ID>", "a pre-registered client")
+    .option("--client-secret <SECRET>", `its secret; or set ${SECRET_VARIABLE}`)
+    .option("--client-key <FILE>", "its private key (PKCS #8 PEM), for private_key_jwt")
+    .option("--client-key-alg <NAME>", "the algorithm to sign with (default: ES256)")
+    .option("--client-metadata <URL>", "a client metadata document, in place of registering")
+    .option("--client-credentials", "sign in as the client itself, without a browser")
+    .option("--scope <SCOPES>", "ask for these, not those that the server names (repeatable)", collect)
+    .option("--dpop", "bind tokens to a key")
     .optionsGroup("Processes and sockets:")
     .option("-e, --env <KEY=VALUE>", "set a variable; KEY alone passes yours on (repeatable)", collect)
     .option("--cwd <FOLDER>", "where the process runs")
@@ -69,6 +98,11 @@ export function withTarget(command: Command): Command {
 /** Adds all that `withSession` reads. */
 export const withSessionFlags = (command: Command): Command =>
   withTarget(command)
+    .optionsGroup("OAuth:")
+    .option("--no-open", "print the sign-in URL and wait, without opening a browser")
+    .option("--callback-port <N>", "the port of the redirect URI (default: a free one)", parsePort)
+    .option("--sign-in-timeout <TIME>", "how long to wait for the browser (default: 2m)", parseDuration)
+    .optionsGroup("Options:")
     .option("--json", "print one JSON document, with numbers intact")
     .option("-q, --quiet", "leave out progress, logs and the server's stderr");
 

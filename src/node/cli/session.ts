@@ -7,6 +7,7 @@ import { nodeNetwork } from "../network/network";
 import { reportActivity } from "./activity";
 import { exit, interruption, Unreachable } from "./exit";
 import type { SessionFlags } from "./flags";
+import { offerSignIn } from "./sign-in";
 import { note } from "./terminal";
 
 /** The one place where a command connects. The server is let go afterwards, also on a failure or Ctrl+C. */
@@ -22,6 +23,7 @@ export async function withSession<Result>(
   const capabilities = { ...config.capabilities, roots: config.roots.length > 0 };
 
   async function work() {
+    await offerSignIn(session, config, flags);
     await session.connect({ ...config, capabilities }, nodeNetwork(config.tls));
     const { client, failure = notConnected() } = session.state.getState();
     if (!client) throw new Unreachable(failure.finding);
@@ -40,7 +42,8 @@ export async function withSession<Result>(
 export function isUnreachable(session: Session, { source, evidence }: Pick<Finding, "source" | "evidence">): boolean {
   const statuses = evidence.map((seq) => session.trace.log.exchangeOf(seq)?.http.at(-1)?.response?.status);
   const refused = statuses.includes(401) || statuses.includes(403);
-  return refused || source === "network" || session.state.getState().status === "failed";
+  const signInFailed = session.auth.state.getState().failed !== undefined;
+  return refused || signInFailed || source === "network" || session.state.getState().status === "failed";
 }
 
 /** The capabilities stay declared, so that a server lists what it lists for the page. But nobody is here to answer. */

@@ -10,6 +10,7 @@ import { usageError } from "./exit";
 import { printFindings } from "./findings";
 import type { TargetFlags } from "./flags";
 import { readInput } from "./input";
+import { applyOAuthFlags } from "./sign-in";
 
 type Pair = [name: string, value: string];
 
@@ -85,6 +86,7 @@ async function applyFlags(base: ServerConfig, flags: TargetFlags): Promise<Serve
     totalTimeoutMs: Math.max(base.totalTimeoutMs, timeoutMs),
     headers: [...base.headers.filter(([name]) => !replaced.has(name.toLowerCase())), ...headers],
     auth: replaced.has("authorization") ? { type: "none" } : base.auth,
+    oauth: await applyOAuthFlags(base.oauth, flags),
     env: [...new Map([...base.env, ...(flags.env ?? []).map(parseVariable)])],
     cwd: isProcess ? resolve(flags.cwd ?? base.cwd) : "",
     tls: { ca: await pem("ca"), cert: await pem("cert"), key: await pem("key"), insecure },

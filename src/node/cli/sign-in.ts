@@ -1,0 +1,57 @@
+import type { OAuthSettings } from "../../core/auth/model";
+import type { ServerConfig } from "../../core/client/config";
+import { resolveEndpoint } from "../../core/client/endpoint";
+import type { Session } from "../../core/client/session";
+import { listenForCallback } from "./callback";
+import { usageError } from "./exit";
+import { SECRET_VARIABLE, type OAuthFlags, type SessionFlags } from "./flags";
+import { readInput } from "./input";
+import { openBrowser } from "./open-browser";
+import { note } from "./terminal";
+
+const DEFAULT_TIMEOUT_MS = 120_000;
+
+export async function applyOAuthFlags(base: OAuthSettings, flags: OAuthFlags): Promise<OAuthSettings> {
+  const { clientId = base.clientId, clientMetadata: metadataUrl = base.metadataUrl, dpop = base.dpop } = flags;
+  // A secret belongs to its client: neither the variable nor a config's secret goes out for another.
+  const own = clientId === base.clientId ? base : { clientSecret: "", privateKey: "" };
+  const fromVariable = flags.clientId === undefined ? undefined : process.env[SECRET_VARIABLE];
+  const settings: OAuthSettings = {
+    ...base,
+    grant: flags.clientCredentials ? "client-credentials" : base.grant,
+    clientId,
+    clientSecret: flags.clientSecret ?? (fromVariable || own.clientSecret),
+    privateKey: flags.clientKey === undefined ? own.privateKey : await readInput(flags.clientKey),
+    algorithm: flags.clientKeyAlg ?? base.algorithm,
+    metadataUrl,
+    scopes: flags.scope?.join(" ") ?? base.scopes,
+    dpop,
+  };
+  const needsId = (flag: string) => usageError(`${flag} needs a client.`, "Give its id with --client-id.");
+  if (flags.clientSecret && !clientId) throw needsId("--client-secret");
+  if (flags.clientKey && !clientId && !metadataUrl) throw needsId("--client-key");
+  if (flags.clientCredentials && !clientId && !metadataUrl) throw needsId("--client-credentials");
+  return settings;
+}
+
+/** Lets the session sign in through a browser, if somebody is there to do it. */
+export async function offerSignIn({ auth }: Session, config: ServerConfig, flags: SessionFlags): Promise<void> {
+  if (resolveEndpoint(config).kind !== "http" || config.oauth.grant !== "code") return;
+  const opens = flags.open !== false;
+  if (opens && !process.stderr.isTTY) {
+    const stop = auth.state.subscribe(({ challenge }) => {
+      if (!challenge) return;
+      stop();
+      note("There is no terminal to sign in from. Give --no-open to get the sign-in URL, or use --client-credentials.");
+    });
+    return;
+  }
+  auth.front = await listenForCallback({
+    port: flags.callbackPort ?? 0,
+    timeoutMs: flags.signInTimeout ?? DEFAULT_TIMEOUT_MS,
+    show({ href }) {
+      note("Sign in at ", ["cyan", href]);
+      if (opens) openBrowser(href).catch(() => note("No browser could be opened. Open the URL yourself."));
+    },
+  });
+}
