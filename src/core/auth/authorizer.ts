@@ -103,9 +103,14 @@ export class Authorizer {
     return failure;
   }
 
-  /** Stops a sign-in, and fails the calls that wait for one. */
-  cancel(): void {
+  /** Stops what is under way. The server still wants its sign-in. */
+  stop(): void {
     this.running?.stop.abort();
+  }
+
+  /** Also fails the calls that wait for a sign-in. */
+  cancel(): void {
+    this.stop();
     this.state.setState({ challenge: undefined });
   }
 

@@ -22,6 +22,12 @@ export function clientAuthentication(settings: OAuthSettings, known: KnownClient
   return { clientInformation, addClientAuthentication };
 }
 
+/** Some issuers hold a client to the scopes that it registered with, so a step-up needs a new one. */
+function mayAskFor(client: OAuthClientInformationMixed, scope: string | undefined): boolean {
+  const allowed = "scope" in client ? client.scope?.split(" ") : undefined;
+  return !allowed || !scope || scope.split(" ").every((name) => allowed.includes(name));
+}
+
 /** In the specification's order: pre-registered, a metadata document, dynamic registration. */
 export async function chooseClient(
   requests: Requests,
@@ -54,7 +60,9 @@ export async function chooseClient(
     const fix = `Register a client there${redirect}, and enter its id in the OAuth settings.`;
     throw badSetting("no-client", `Loupe has no client id for ${issuer}, and cannot register one.`, fix);
   }
-  const registered = known.find((entry) => entry.issuer === issuer && entry.redirectUri === redirectUri);
+  const registered = known.findLast(
+    (entry) => entry.issuer === issuer && entry.redirectUri === redirectUri && mayAskFor(entry.client, scope),
+  );
   if (registered) return registered;
 
   const methods = metadata.token_endpoint_auth_methods_supported ?? ["none"];

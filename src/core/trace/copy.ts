@@ -1,4 +1,4 @@
-import { isSecretName, maskAddress } from "../secrets";
+import { isSecretName, isSecretParameter, maskAddress } from "../secrets";
 import { shellQuote } from "../text";
 import type { Exchange, HttpExchange } from "./exchange";
 import { readFrame, type MessageRef } from "./messages";
@@ -12,6 +12,17 @@ export function maskHeader(name: string, value: string): string {
   return (/^(Bearer|Basic|DPoP) /i.exec(value)?.[0] ?? "") + MASK;
 }
 
+/** A form or JSON body with its tokens, codes and secrets hidden. All else stays as it was sent. */
+export function maskBody(body: string): string {
+  if (/^[\w-]+=\S*$/.test(body))
+    return body.replace(/(?<=^|&)([\w-]+)=[^&]*/g, (pair, name: string) =>
+      isSecretParameter(name) ? `${name}=${MASK}` : pair,
+    );
+  return body.replace(/("([\w-]+)"\s*:\s*)"[^"\\]*(?:\\.[^"\\]*)*"/g, (member, start: string, name: string) =>
+    isSecretName(name) ? `${start}"${MASK}"` : member,
+  );
+}
+
 /** The command that repeats an HTTP request. Credentials are masked unless `secrets` asks for them. */
 export function toCurl({ request }: HttpExchange, body: string | undefined, secrets = false): string {
   const url = secrets ? request.url : maskAddress(request.url, MASK);
@@ -23,7 +34,9 @@ export function toCurl({ request }: HttpExchange, body: string | undefined, secr
   return [
     `curl --no-buffer --globoff -X ${shellQuote(request.method)} --url ${shellQuote(url)}`,
     ...headers,
-    ...(body === undefined ? [] : [`--data-raw ${shellQuote(body)}`]),
+    ...(body === undefined
+      ? []
+      : [`--data-raw ${shellQuote(secrets || request.frame !== undefined ? body : maskBody(body))}`]),
   ].join(" \\\n  ");
 }
 
@@ -40,7 +53,7 @@ export function toJsonText({ request, response, text, http }: Exchange): string 
     method,
     url: maskAddress(url, MASK),
     status: first.response?.status,
-    body: first.body,
+    body: first.body && maskBody(first.body),
     error: first.error,
   });
 }

@@ -2,7 +2,7 @@ import type { Auth } from "../../core/client/config";
 import { Input, Labelled, Select } from "../kit/inputs";
 
 const KINDS: { label: string; blank: Auth; secretLabel?: string }[] = [
-  { label: "None", blank: { type: "none" } },
+  { label: "OAuth, if the server asks", blank: { type: "none" } },
   { label: "Bearer token", blank: { type: "bearer", secret: "" }, secretLabel: "Token" },
   { label: "Basic", blank: { type: "basic", username: "", secret: "" }, secretLabel: "Password" },
   { label: "API key", blank: { type: "api-key", place: "header", name: "", secret: "" }, secretLabel: "Key" },

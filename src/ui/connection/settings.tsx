@@ -4,6 +4,7 @@ import { TRANSPORT_CHOICES } from "../../core/client/config";
 import { toFailure } from "../../core/finding";
 import { isRevision, REVISIONS } from "../../core/revisions";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
+import { OAuthPage } from "../auth/oauth-page";
 import { Button } from "../kit/button";
 import { Dialog } from "../kit/dialog";
 import { Checkbox, Input, Labelled, Select, Textarea } from "../kit/inputs";
@@ -17,6 +18,7 @@ import type { PageProps } from "./settings-page";
 
 const PAGES = [
   { id: "connection", label: "Connection", Page: ConnectionPage },
+  { id: "oauth", label: "OAuth", Page: OAuthPage },
   { id: "bridge", label: "Bridge", Page: BridgePage },
   { id: "client", label: "Client", Page: ClientPage },
 ];
@@ -25,8 +27,8 @@ export function Settings() {
   const tab = useTab();
   const config = useView((view) => view.config);
   const connected = useSession((state) => state.status === "connected");
-  const [pageId, setPageId] = useState("connection");
-  const close = () => tab.view.setState({ settingsOpen: false });
+  const [pageId, setPageId] = useState(tab.view.getState().settingsPage ?? "connection");
+  const close = () => tab.view.setState({ settingsOpen: false, settingsPage: undefined });
   const Page = PAGES.find(({ id }) => id === pageId)?.Page ?? ConnectionPage;
 
   function reconnect() {

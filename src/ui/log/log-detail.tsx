@@ -3,7 +3,7 @@ import { useState } from "react";
 import { useStore } from "zustand";
 import { createStore } from "zustand/vanilla";
 import { at } from "../../core/json/value";
-import { toCurl, toJsonText } from "../../core/trace/copy";
+import { maskBody, toCurl, toJsonText } from "../../core/trace/copy";
 import type { Exchange } from "../../core/trace/exchange";
 import { readMessage, type MessageRef } from "../../core/trace/messages";
 import { withId } from "../../core/trace/resend";
@@ -140,11 +140,11 @@ function Http({
         <div key={request.seq} className="flex flex-col gap-2">
           <Section title="Request">
             <HttpHead event={request} reveal={reveal} />
-            {request.body && <TextView text={request.body} label="Request body" />}
+            {request.body && <TextView text={reveal ? request.body : maskBody(request.body)} label="Request body" />}
           </Section>
           <Section title="Response">
             {response && <HttpHead event={response} reveal={reveal} />}
-            {body && <TextView text={body} label="Response body" />}
+            {body && <TextView text={reveal ? body : maskBody(body)} label="Response body" />}
             {error && <p className="text-bad">{error}</p>}
             {!response && !error && <p className="text-muted">None{exchange.outcome === "pending" && " yet"}.</p>}
           </Section>

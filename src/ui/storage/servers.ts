@@ -1,4 +1,5 @@
 import { DEFAULT_CONFIG, withoutSecrets, type ServerConfig } from "../../core/client/config";
+import { forgetCredentials } from "../auth/front";
 import { records } from "./records";
 
 export type SavedServer = { id: string; name: string; alias?: string; config: ServerConfig; rememberSecrets: boolean };
@@ -33,4 +34,7 @@ export function saveServer(server: SavedServer): void {
   records.write(`server/${server.id}`, { ...server, config });
 }
 
-export const forgetServer = (id: string): void => records.remove(`server/${id}`);
+export function forgetServer(id: string): void {
+  records.remove(`server/${id}`);
+  forgetCredentials(id);
+}

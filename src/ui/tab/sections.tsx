@@ -13,5 +13,10 @@ export const SECTIONS: Section[] = [
   list("templates", "Templates"),
   list("prompts", "Prompts"),
   { id: "console", label: "Console", Pane: onDemand(async () => (await import("../console/console")).Console) },
+  {
+    id: "authorization",
+    label: "Authorization",
+    Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
+  },
   { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
 ];

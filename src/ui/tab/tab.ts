@@ -6,6 +6,7 @@ import { Session } from "../../core/client/session";
 import { clip } from "../../core/format";
 import { asString, type Json } from "../../core/json/value";
 import type { Network } from "../../core/transport/network";
+import { forgetCredentials, pageFront } from "../auth/front";
 import type { Memory } from "./memory";
 import { Runs, type Run } from "./runs";
 
@@ -36,6 +37,7 @@ export type View = {
   loads: number;
   console: ConsoleDraft;
   settingsOpen: boolean;
+  settingsPage?: string;
 };
 
 export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name}`;
@@ -64,6 +66,12 @@ export class Tab {
       settingsOpen: false,
     };
     this.view = createStore<View>(() => ({ ...blank, ...start }));
+    session.auth.front = pageFront(id, () => this.view.getState().rememberSecrets);
+    this.view.subscribe(({ rememberSecrets }, before) => {
+      if (rememberSecrets === before.rememberSecrets) return;
+      if (rememberSecrets) session.auth.persist();
+      else forgetCredentials(id);
+    });
     session.state.subscribe(({ client, server }, before) => {
       if (!client || client === before.client) return;
       this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });

@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
 import { formatCount } from "../../core/format";
+import { SignInPrompt } from "../auth/sign-in-prompt";
+import { useAuth } from "../auth/use-auth";
 import { useLists } from "../browse/use-list";
 import { ConnectionFailure } from "../connection/connection-failure";
 import { Boundary } from "../kit/boundary";
@@ -47,10 +49,13 @@ function Sections() {
   const section = useView((view) => view.section);
   const failure = useSession((state) => state.failure);
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
-  const tabs = SECTIONS.map(({ id, label }) => {
-    const count = lists[id]?.data?.items.length;
-    return { id, label, count: count === undefined ? undefined : formatCount(count) };
-  });
+  const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
+  const tabs = SECTIONS.filter(({ id }) => id !== "authorization" || usesOAuth || id === section).map(
+    ({ id, label }) => {
+      const count = lists[id]?.data?.items.length;
+      return { id, label, count: count === undefined ? undefined : formatCount(count) };
+    },
+  );
   const Pane = SECTIONS.find(({ id }) => id === section)?.Pane;
   return (
     <div className="flex h-full flex-col">
@@ -62,6 +67,9 @@ function Sections() {
         className="shrink-0 border-b px-1"
       />
       {failure && <LinkedFindings findings={[failure.finding]} className="border-b p-2" />}
+      <div className="max-h-1/2 shrink-0 overflow-y-auto border-b p-2 empty:hidden">
+        <SignInPrompt />
+      </div>
       <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
         <Boundary key={section}>{Pane && <Pane />}</Boundary>
       </div>
