@@ -96,7 +96,8 @@ test("C7, C8, C9: the URL that lacks CORS headers is named, with the ways out", 
   await expect(app.status).toContainText("Connected");
 });
 
-test("C10: through the bridge, the authorization server needs no CORS headers", async ({ app, page, started }) => {
+// `started` comes first, so that the bridge outlives the page that it serves.
+test("C10: through the bridge, the authorization server needs no CORS headers", async ({ started, app, page }) => {
   const server = await started(startOAuth({ noCors: /well-known|register|token/ }));
   await page.goto((await started(startLoupe())).link);
   await signIn(app, server.url);
