@@ -81,6 +81,7 @@ test("signs in through the callback, ignores a wrong state, and keeps no token",
   expect(server.tokenRequest()).toMatchObject({ code: "granted", redirect_uri });
   expect(createHash("sha256").update(server.tokenRequest().code_verifier).digest("base64url")).toBe(code_challenge);
   expect(stdout + stderr).not.toContain(TOKEN);
+  expect(stderr).toMatch(/^Sign in at \S+\n$/);
   expect(readdirSync(folder)).toEqual([]);
 });
 

@@ -12,7 +12,7 @@ import { exactText } from "./exact";
 import { EXIT, exitCodeFor } from "./exit";
 import { printFindings } from "./findings";
 import type { SessionFlags } from "./flags";
-import { isUnreachable } from "./session";
+import { isUnreachable, loggedFindings } from "./session";
 import { indent, note, printJsonText } from "./terminal";
 
 type Request = { method: string; params: JsonObject; outputSchema?: Json; show: (result: Json) => void };
@@ -37,7 +37,7 @@ export async function printAnswer(session: Session, request: Request, flags: Ses
   if (isToolError) note(["red", "error: "], "The tool reported an error.");
 
   const findings = await answerFindings(exchange, { first, outputSchema: request.outputSchema });
-  printFindings([...session.trace.log.exchanges.flatMap((row) => row.findings), ...findings]);
+  printFindings([...loggedFindings(session), ...findings]);
   if (error !== undefined && isUnreachable(session, { evidence: [exchange.seq] })) return EXIT.unreachable;
   return error !== undefined || isToolError ? EXIT.failed : exitCodeFor([...exchange.findings, ...findings]);
 }

@@ -38,6 +38,12 @@ export async function withSession<Result>(
   return typeof outcome === "number" ? exit(outcome) : outcome.result;
 }
 
+/** What the log holds against the server. A refusal that a sign-in has answered is how OAuth begins, and no fault. */
+export function loggedFindings({ trace, auth }: Session): Finding[] {
+  const answered = auth.state.getState().grant ? ["http/unauthorized", "http/forbidden"] : [];
+  return trace.log.exchanges.flatMap(({ findings }) => findings).filter(({ id }) => !answered.includes(id));
+}
+
 /** Whether a failure after connecting means that the server is gone, or wants a sign-in. */
 export function isUnreachable(session: Session, { source, evidence }: Pick<Finding, "source" | "evidence">): boolean {
   const statuses = evidence.map((seq) => session.trace.log.exchangeOf(seq)?.http.at(-1)?.response?.status);

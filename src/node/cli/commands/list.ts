@@ -6,7 +6,7 @@ import { exactText } from "../exact";
 import { EXIT, exitCodeFor } from "../exit";
 import { printFindings } from "../findings";
 import type { SessionFlags } from "../flags";
-import { isUnreachable, withSession } from "../session";
+import { isUnreachable, loggedFindings, withSession } from "../session";
 import { resolveTarget } from "../target";
 import { indent, note, print, printJsonText } from "../terminal";
 
@@ -24,7 +24,7 @@ export async function run(kind: ListKind, target: string | undefined, flags: Ses
       for (const item of all) printItem(item, key);
       if (!flags.quiet && findings.length === 0) note(["dim", plural(all.length, noun)]);
     }
-    printFindings([...exchanges.flatMap((exchange) => exchange.findings), ...findings]);
+    printFindings([...loggedFindings(session), ...findings]);
     return findings.some((finding) => isUnreachable(session, finding)) ? EXIT.unreachable : exitCodeFor(findings);
   });
 }
