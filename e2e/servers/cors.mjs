@@ -49,6 +49,35 @@ export const cases = {
   redirect: { redirectTo: "/correct", exact: "cors/preflight-redirected" },
 };
 
+// Further faults. `cookies` ones show only to a page that sends cookies, and `page: null` ones not to a page at all.
+export const moreCases = {
+  "trailing-slash": {
+    origin: (o) => `${o}/`,
+    exact: "cors/origin-mismatch",
+    page: "cors/origin-blocked",
+    names: "allow-origin",
+  },
+  "sent-twice": { origin: (o) => [o, o], exact: "cors/multiple-origins", page: "cors/origin-blocked" },
+  "preflight-405": { preflightStatus: 405, exact: "cors/preflight-rejected", names: "without credentials" },
+  "type-blocked": { headers: without("content-type"), exact: "cors/header-not-allowed", names: "content-type" },
+  "spaced-list": { headers: [ALLOWED.join(" ")], exact: "cors/invalid-list", page: "cors/preflight-rejected" },
+  "lower-case-delete": { methods: "get, post, delete", exact: "cors/method-not-allowed", names: "delete" },
+  "bare-202": { bare: 202, exact: "cors/missing-on-response" },
+  "bare-stream": { stream: "open", bare: "GET", exact: "cors/missing-on-response" },
+  "resume-blocked": {
+    stream: "open",
+    headers: without("last-event-id"),
+    exact: "cors/header-not-allowed",
+    names: "last-event-id",
+  },
+  "wildcard-cookies": { origin: () => "*", cookies: true, exact: "cors/wildcard-with-credentials", page: null },
+  "wildcard-auth": { headers: ["*"], token: true, exact: "cors/wildcard-authorization", page: null },
+  "no-vary": { extra: { "cache-control": "max-age=60" }, exact: "cors/no-vary", page: null },
+  buffered: { stream: "held", exact: "stream/buffered" },
+  "origin-refused": { refuse: ({ origin }) => origin && "Invalid Origin", exact: "http/origin-refused" },
+  "host-refused": { refuse: () => "Invalid Host header", exact: "http/host-refused" },
+};
+
 function rpcAnswer({ id, method }, headers, res) {
   const send = (status, body) =>
     res.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify({ jsonrpc: "2.0", id, ...body }));
@@ -81,22 +110,36 @@ export const serve = (table) => async (req, res) => {
     res.setHeader("access-control-allow-origin", origin);
     if (setup.expose) res.setHeader("access-control-expose-headers", setup.expose);
   }
+  for (const [header, value] of Object.entries(setup.extra ?? {})) res.setHeader(header, value);
   if (preflight) {
     res.setHeader("access-control-allow-headers", setup.headers.join(", "));
     res.setHeader("access-control-allow-methods", setup.methods);
     return res.writeHead(setup.preflightStatus).end();
   }
   if (refused) return res.writeHead(401, { "www-authenticate": 'Bearer realm="cases"' }).end();
+  const refusal = setup.refuse?.(req.headers);
+  if (refusal) return res.writeHead(403).end(refusal);
+  if (setup.bare === req.method) res.removeHeader("access-control-allow-origin");
+  if (req.method === "GET" && setup.stream) {
+    res.writeHead(200, { "content-type": "text/event-stream" });
+    return setup.stream === "open" && res.flushHeaders();
+  }
   if (req.method !== "POST") return res.writeHead(req.method === "DELETE" ? 204 : 405).end();
   try {
-    rpcAnswer(JSON.parse(Buffer.concat(await req.toArray()).toString()), req.headers, res);
+    const message = JSON.parse(Buffer.concat(await req.toArray()).toString());
+    if (setup.bare === 202 && message.id === undefined) res.removeHeader("access-control-allow-origin");
+    rpcAnswer(message, req.headers, res);
   } catch {
     res.writeHead(400).end("Body is not JSON");
   }
 };
 
 if (process.argv[1] && import.meta.url === pathToFileURL(process.argv[1]).href) {
-  const server = createServer(serve(cases)).listen(Number(process.argv[2] ?? 0), "127.0.0.1", () => {
-    console.log(`http://127.0.0.1:${server.address().port}`);
-  });
+  const server = createServer(serve({ ...cases, ...moreCases })).listen(
+    Number(process.argv[2] ?? 0),
+    "127.0.0.1",
+    () => {
+      console.log(`http://127.0.0.1:${server.address().port}`);
+    },
+  );
 }

@@ -1,9 +1,9 @@
 import { Failure } from "../finding";
-import type { Channel, ChannelEndpoint, ChannelListener, Network, Tls } from "../transport/network";
+import type { Channel, ChannelEndpoint, ChannelListener, Network, RouteDetails, Tls } from "../transport/network";
 import { exactResponse } from "../transport/response";
 import { onAbort } from "../wait";
 import type { Pipe } from "./pipe";
-import type { FromPage, Opening } from "./protocol";
+import type { FromBridge, FromPage, Opening } from "./protocol";
 
 type Send = (message: FromPage) => void;
 
@@ -95,11 +95,19 @@ async function relayChannel(
   };
 }
 
+function relayInspect(pipe: Pipe, tls: Tls, url: string) {
+  return new Promise<RouteDetails>((resolve, reject) => {
+    const message = (told: FromBridge) => resolve(told.op === "route" ? told.details : {});
+    pipe.begin({ op: "inspect", url, tls }, { bytes() {}, message }).catch(reject);
+  });
+}
+
 /** Node's network, borrowed through the bridge. */
 export function bridgeNetwork(getPipe: () => Pipe, tls: Tls): Network {
   return {
     route: "bridge",
     fetch: async (url, init) => relayFetch(getPipe(), tls, url, init),
+    inspect: async (url) => relayInspect(getPipe(), tls, url),
     open: async (endpoint, listener, signal) => relayChannel(getPipe(), tls, endpoint, listener, signal),
   };
 }

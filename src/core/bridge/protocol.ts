@@ -1,7 +1,7 @@
 import type { ServerConfig } from "../client/config";
 import type { Finding } from "../finding";
 import type { HeaderList } from "../trace/events";
-import type { ChannelEndpoint, Tls } from "../transport/network";
+import type { ChannelEndpoint, RouteDetails, Tls } from "../transport/network";
 import type { ResponseHead } from "../transport/response";
 
 // The page and the bridge share one WebSocket. Each fetch or channel on it is a stream with a number. Text messages
@@ -19,12 +19,14 @@ export type Launch = { connect?: ServerConfig; offer: { name: string; config: Se
 
 export type Opening =
   | { op: "open"; endpoint: ChannelEndpoint; tls: Tls }
+  | { op: "inspect"; url: string; tls: Tls }
   | { op: "fetch"; url: string; method: string; headers: HeaderList; body?: string; tls: Tls };
 
 export type FromPage = Opening | { op: "send"; text: string; sniffing?: boolean } | { op: "close" };
 
 export type FromBridge =
   | { op: "opened" }
+  | { op: "route"; details: RouteDetails }
   | ({ op: "head" } & ResponseHead)
   | { op: "output"; stream: "stdout" | "stderr"; text: string }
   /** The last message of a stream. */

@@ -62,6 +62,12 @@ function encode(value: string): string {
   return isPlain ? value : `=?base64?${toBase64(value)}?=`;
 }
 
+/** The `Mcp-Param-…` headers that calls of this tool may carry. */
+export const mirroredNames = (tool: Json): string[] =>
+  annotationsIn(at(tool, "inputSchema"))
+    .filter((annotation) => !faultOf(annotation, []))
+    .map(({ name }) => `Mcp-Param-${asString(name)}`);
+
 /** The headers in which a 2026-07-28 request repeats parts of its body. `tool` is the definition of the called tool. */
 export function mirrorHeaders(method: string, params: Json | undefined, revision: string, tool?: Json): HeaderList {
   const version = asString(at(params, "_meta", reserved("protocolVersion"))) ?? revision;

@@ -25,10 +25,14 @@ export type ChannelListener = {
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
+/** What DNS and TCP, and then TLS, showed on the way to a URL, in words. */
+export type RouteDetails = { reach?: string; tls?: string };
+
 /** How bytes get to a server. Each front brings its own, so the core needs neither a browser nor Node. */
 export type Network = {
   /** `direct` is a browser's own networking, with its rules: CORS, hidden headers, opaque failures. */
   route: "direct" | "bridge" | "node";
   fetch: Fetch;
+  inspect?(url: string): Promise<RouteDetails>;
   open(endpoint: ChannelEndpoint, listener: ChannelListener, signal: AbortSignal): Promise<Channel>;
 };

@@ -3,6 +3,7 @@ import { ID_BYTES, type FromBridge, type FromPage, type Numbered, type Opening }
 import { Failure, toFailure } from "../../core/finding";
 import { streamBroken } from "../../core/transport/failures";
 import type { Channel, Network, Tls } from "../../core/transport/network";
+import { inspectRoute } from "../network/inspect";
 import { nodeNetwork } from "../network/network";
 
 /** A page that falls this far behind a process or socket is cut off, before the bridge runs out of memory. */
@@ -43,7 +44,12 @@ export class Relay {
 
     const stream: Stream = { stop: new AbortController(), done: Promise.resolve() };
     this.streams.set(id, stream);
-    const work = message.op === "fetch" ? this.fetch(id, message, stream) : this.open(id, message, stream);
+    const work =
+      message.op === "inspect"
+        ? this.inspect(id, message)
+        : message.op === "fetch"
+          ? this.fetch(id, message, stream)
+          : this.open(id, message, stream);
     stream.done = work.catch(toFailure).then((failure) => {
       this.streams.delete(id);
       this.tell(id, { op: "end", finding: failure && !stream.stop.signal.aborted ? failure.finding : undefined });
@@ -65,6 +71,11 @@ export class Relay {
     const head = Buffer.alloc(ID_BYTES);
     head.writeUInt32BE(id);
     this.socket.send(Buffer.concat([head, bytes]), sent);
+  }
+
+  private async inspect(id: number, { url, tls }: Opening & { op: "inspect" }) {
+    this.tell(id, { op: "route", details: await inspectRoute(url, tls) });
+    return undefined;
   }
 
   private async fetch(id: number, { url, method, headers, body, tls }: Opening & { op: "fetch" }, { stop }: Stream) {

@@ -1,4 +1,4 @@
-import { Argument, Command } from "commander";
+import { Argument, Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { EXIT } from "./exit";
 import { collect, examples, parsePort, withRequestFlags, withSessionFlags, withTarget } from "./flags";
@@ -7,6 +7,7 @@ import { collect, examples, parsePort, withRequestFlags, withSessionFlags, withT
 type CommandModule = { run: (...values: never[]) => Promise<number> };
 
 const URL = "http://localhost:3000/mcp";
+const FIX_FORMS = ["headers", "express", "hono", "starlette", "axum", "go", "asp.net", "nginx", "cloudflare"];
 
 /** Declares the commands. Each one's code is loaded only when it runs. */
 function declare(add: (name: string, summary: string, load: () => Promise<CommandModule>) => Command) {
@@ -40,6 +41,13 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     add("send", "send any request or notification", () => import("./commands/send")).argument("<METHOD>", "its method"),
     "the params",
   ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
+
+  withTarget(add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")))
+    .option("--origin <ORIGIN>", "the origin of the page that is to connect", "http://localhost:6275")
+    .option("--cookies", 'judge for a page that sends cookies (credentials: "include")')
+    .addOption(new Option("--fix <FORM>", "how to write the CORS set-up").choices(FIX_FORMS).default("headers"))
+    .option("--json", "print one JSON document")
+    .addHelpText("after", examples(`doctor ${URL} --origin https://app.example`, `doctor ${URL} --fix nginx`));
 }
 
 const OVERVIEW = `${examples(

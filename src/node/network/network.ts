@@ -1,5 +1,6 @@
 import type { Network, Tls } from "../../core/transport/network";
 import { createFetch } from "./fetch";
+import { inspectRoute } from "./inspect";
 import { openSocket } from "./socket";
 import { openStdio } from "./stdio";
 import { openWebSocket } from "./websocket";
@@ -9,6 +10,7 @@ export function nodeNetwork(tls: Tls): Network {
   return {
     route: "node",
     fetch: createFetch(tls),
+    inspect: (url) => inspectRoute(url, tls),
     async open(endpoint, listener, signal) {
       if (endpoint.kind === "ws") return openWebSocket(endpoint, tls, listener, signal);
       if (endpoint.kind === "stdio") return openStdio(endpoint, listener);

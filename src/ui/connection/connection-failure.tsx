@@ -1,22 +1,23 @@
 import type { Failure } from "../../core/finding";
 import { clip } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
+import { FailureFindings } from "../doctor/failure-findings";
 import { Section } from "../kit/section";
 import { HttpHead } from "../log/http-head";
 import { useTab } from "../tab/context";
-import { LinkedFindings } from "../tab/linked-findings";
 
-export function ConnectionFailure({ failure: { finding } }: { failure: Failure }) {
+export function ConnectionFailure({ failure }: { failure: Failure }) {
+  const { finding } = failure;
   const exchange = useTab().session.trace.log.exchangeOf(finding.evidence[0]);
   const http = exchange?.http.at(-1);
   const body = http?.body ?? exchange?.response?.event.text;
   const step = exchange?.kind === "http" ? exchange.http[0]?.request.purpose : exchange?.method;
   return (
     <div className="h-full overflow-y-auto p-4">
-      <div role="alert" className="mx-auto flex max-w-3xl flex-col gap-3">
+      <div role="alert" className="mx-auto flex max-w-5xl flex-col gap-3">
         <h2 className="text-base font-semibold">Could not connect{step && `: ${step} failed`}</h2>
         <SignInPrompt />
-        <LinkedFindings findings={[finding]} />
+        <FailureFindings failure={failure} />
         {http?.response && (
           <Section title="What the server answered">
             <HttpHead event={http.response} />

@@ -17,9 +17,9 @@ const SOURCES: Record<Source, string> = {
   input: "From your input",
 };
 
-type Props = { findings: readonly Finding[]; actions?: (finding: Finding) => ReactNode; className?: string };
+type Props<Shown> = { findings: readonly Shown[]; actions?: (finding: Shown) => ReactNode; className?: string };
 
-export function Findings({ findings, actions, className }: Props) {
+export function Findings<Shown extends Finding>({ findings, actions, className }: Props<Shown>) {
   if (findings.length === 0) return null;
   return (
     <ul aria-label="Findings" className={clsx("flex flex-col gap-1.5", className)}>

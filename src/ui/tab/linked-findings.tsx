@@ -1,9 +1,12 @@
+import type { ReactNode } from "react";
 import type { Finding } from "../../core/finding";
 import { Findings } from "../kit/findings";
 import { useTab } from "./context";
 
+type Props<Shown> = { findings: readonly Shown[]; className?: string; note?: (finding: Shown) => ReactNode };
+
 /** Findings, each with a way to its evidence in the log. */
-export function LinkedFindings({ findings, className }: { findings: readonly Finding[]; className?: string }) {
+export function LinkedFindings<Shown extends Finding>({ findings, className, note }: Props<Shown>) {
   const tab = useTab();
   const link = ({ evidence: [seq] }: Finding) =>
     seq !== undefined && (
@@ -11,5 +14,16 @@ export function LinkedFindings({ findings, className }: { findings: readonly Fin
         Show in the log
       </button>
     );
-  return <Findings findings={findings} className={className} actions={link} />;
+  return (
+    <Findings
+      findings={findings}
+      className={className}
+      actions={(finding) => (
+        <>
+          {note?.(finding)}
+          {link(finding)}
+        </>
+      )}
+    />
+  );
 }

@@ -18,5 +18,6 @@ export const SECTIONS: Section[] = [
     label: "Authorization",
     Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
   },
+  { id: "doctor", label: "Doctor", Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane) },
   { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
 ];

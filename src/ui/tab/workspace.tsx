@@ -5,6 +5,8 @@ import { SignInPrompt } from "../auth/sign-in-prompt";
 import { useAuth } from "../auth/use-auth";
 import { useLists } from "../browse/use-list";
 import { ConnectionFailure } from "../connection/connection-failure";
+import { BlockedNotice } from "../doctor/blocked-notice";
+import { FailureFindings } from "../doctor/failure-findings";
 import { Boundary } from "../kit/boundary";
 import { Waiting } from "../kit/empty";
 import { onDemand } from "../kit/on-demand";
@@ -12,7 +14,6 @@ import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
 import { LogPane } from "../log/log-pane";
 import { useSession, useTab, useView } from "./context";
-import { LinkedFindings } from "./linked-findings";
 import { SECTIONS } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
@@ -66,7 +67,12 @@ function Sections() {
         onChange={(id) => tab.view.setState({ section: id })}
         className="shrink-0 border-b px-1"
       />
-      {failure && <LinkedFindings findings={[failure.finding]} className="border-b p-2" />}
+      {failure && (
+        <div className="max-h-2/3 shrink-0 overflow-y-auto border-b p-2">
+          <FailureFindings failure={failure} />
+        </div>
+      )}
+      <BlockedNotice />
       <div className="max-h-1/2 shrink-0 overflow-y-auto border-b p-2 empty:hidden">
         <SignInPrompt />
       </div>

@@ -1,0 +1,26 @@
+import { useEffect, useState } from "react";
+import { watchBlocked } from "../../core/doctor/blocked";
+import type { Finding } from "../../core/finding";
+import { useSession, useTab, useView } from "../tab/context";
+import { LinkedFindings } from "../tab/linked-findings";
+
+/** Says so when the log shows that the browser blocked part of a connection that works. */
+export function BlockedNotice() {
+  const tab = useTab();
+  const [findings, setFindings] = useState<Finding[]>([]);
+  useEffect(() => watchBlocked(tab.session.trace, setFindings), [tab]);
+  const applies = useSession(
+    ({ server, failure }) => !failure && server?.route === "direct" && server.transport === "http",
+  );
+  const inDoctor = useView((view) => view.section === "doctor");
+  const ask = () => (
+    <button
+      type="button"
+      className="rounded text-accent hover:underline"
+      onClick={() => tab.view.setState({ section: "doctor" })}
+    >
+      Run the doctor
+    </button>
+  );
+  return applies && !inDoctor && <LinkedFindings findings={findings} note={ask} className="border-b p-2" />;
+}

@@ -1,0 +1,19 @@
+import { addressKind } from "../../core/client/endpoint";
+import type { Failure } from "../../core/finding";
+import { onDemand } from "../kit/on-demand";
+import { useSession, useView } from "../tab/context";
+import { LinkedFindings } from "../tab/linked-findings";
+
+const Doctor = onDemand(async () => (await import("./doctor")).Doctor);
+const DoctorFindings = onDemand(async () => (await import("./doctor-findings")).DoctorFindings);
+
+/** Settings, limits, the bridge and signing in fail for reasons that no probe would add to. */
+const EXPLAINED = /^(input|browser|bridge|loupe|limit|auth|oauth)\//;
+
+/** A connection's failure. If it is a URL's, the doctor loads and looks into it. `brief` shows only its findings. */
+export function FailureFindings({ failure, brief }: { failure: Failure; brief?: boolean }) {
+  const isUrl = useView(({ config, connectedAddress: address }) => addressKind({ ...config, address }) === "url");
+  const gaveUp = useSession((state) => state.status === "failed");
+  if (!isUrl || !gaveUp || EXPLAINED.test(failure.finding.id)) return <LinkedFindings findings={[failure.finding]} />;
+  return brief ? <DoctorFindings failure={failure} /> : <Doctor failure={failure} />;
+}

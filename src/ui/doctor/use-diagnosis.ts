@@ -1,0 +1,62 @@
+import { useEffect, useState } from "react";
+import { resolveEndpoint } from "../../core/client/endpoint";
+import { diagnose, PATIENCE_MS, secretMask, type Diagnosis } from "../../core/doctor/diagnose";
+import type { DoctorFinding } from "../../core/doctor/examination";
+import { toFailure, type Failure, type Finding } from "../../core/finding";
+import { bridge } from "../bridge/pairing";
+import { useTab } from "../tab/context";
+import type { Tab } from "../tab/tab";
+import { browserFacts } from "./browser-facts";
+
+export type ShownFinding = Finding & Partial<DoctorFinding>;
+type Outcome = { diagnosis?: Diagnosis; findings: ShownFinding[] };
+
+/** All that a browser says, which any finding of the doctor's improves on. */
+const isVague = ({ id }: Finding) => id === "connect/fetch-failed" || id === "connect/websocket-refused";
+const hasError = (findings: Finding[]) => findings.some(({ severity }) => severity === "error");
+
+async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSignal): Promise<Outcome> {
+  const view = tab.view.getState();
+  const config = { ...view.config, address: view.connectedAddress };
+  const endpoint = resolveEndpoint(config);
+  if (!("url" in endpoint)) return { findings: [] };
+  const isDirect = config.route === "direct";
+  // CORS cannot be why a connection through the bridge failed, and a page of the server's own origin meets none.
+  const origin = failure && !isDirect ? new URL(endpoint.url.replace(/^ws/, "http")).origin : location.origin;
+  const patienceMs = Math.min(PATIENCE_MS, config.timeoutMs);
+  const visit = { ...endpoint, origin, credentials: false, trace: tab.session.trace, patienceMs, signal };
+  const by = (route: typeof config.route) =>
+    diagnose({ ...visit, network: tab.host.networkFor({ ...config, route }), browser: browserFacts });
+
+  let diagnosis = await by(bridge.getState().pipe || !isDirect ? "bridge" : "direct");
+  // The bridge may be gone, and it cannot see what the browser itself refuses.
+  const bridgeFailed = diagnosis.findings.some(({ id }) => id.startsWith("bridge/"));
+  const unexplained = failure && isVague(failure) && !hasError(diagnosis.findings);
+  if (diagnosis.exact && isDirect && (bridgeFailed || unexplained)) diagnosis = await by("direct");
+
+  if (!failure || (isVague(failure) && hasError(diagnosis.findings)))
+    return { diagnosis, findings: diagnosis.findings };
+  const others = diagnosis.findings.filter(({ id }) => id !== failure.id);
+  const causes = others.filter(({ severity }) => severity === "error");
+  const mask = secretMask(endpoint);
+  const own = { ...failure, message: mask(failure.message), fix: mask(failure.fix) };
+  return { diagnosis, findings: [...causes, own, ...others.slice(causes.length)] };
+}
+
+/** Runs the doctor on the tab's server. `findings` include the failure's own, unless that says nothing. */
+export function useDiagnosis(failure?: Failure): Outcome & { running: boolean; again: () => void } {
+  const tab = useTab();
+  const [round, setRound] = useState(0);
+  const [done, setDone] = useState<Outcome & { round: number; failure?: Failure }>();
+  useEffect(() => {
+    const stop = new AbortController();
+    void examine(tab, failure?.finding, stop.signal)
+      .catch((error: unknown) => ({ findings: [(failure ?? toFailure(error)).finding] }))
+      .then((outcome) => stop.signal.aborted || setDone({ ...outcome, round, failure }));
+    return () => stop.abort();
+  }, [tab, failure, round]);
+
+  const again = () => setRound(round + 1);
+  if (done?.round === round && done.failure === failure) return { ...done, running: false, again };
+  return { findings: failure && !isVague(failure.finding) ? [failure.finding] : [], running: true, again };
+}
