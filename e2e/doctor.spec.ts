@@ -114,9 +114,15 @@ test("C6: down, wrong path, HTML, WebSocket and CSP are told apart", async ({ ap
   await expect(app.finding("browser/csp")).toContainText(`connect-src ${site.url}`);
 });
 
-test("C3: a blocked probe is pointed out unasked, and a later failure is examined", async ({ app, started }) => {
-  const table = { server: cases["modern-blocked"] };
+test("C1, C3: a hidden session and a blocked probe are pointed out unasked, and a later failure is examined", async ({
+  app,
+  started,
+}) => {
+  const table = { hidden: cases["session-hidden"], server: cases["modern-blocked"] };
   const { url } = await started(listen(serve(table)));
+  await app.connect(`${url}/hidden`);
+  await expect(app.finding("cors/header-not-exposed")).toContainText("Access-Control-Expose-Headers: Mcp-Session-Id");
+  await app.button("Disconnect").click();
   await app.connect(`${url}/server`);
   await expect(app.finding("cors/header-not-allowed")).toContainText("Mcp-Method and Mcp-Name");
   await expect(app.rows("doctor")).toHaveCount(0);

@@ -1,10 +1,17 @@
 import type { Finding } from "../finding";
+import { headerValue } from "../trace/events";
 import type { Trace } from "../trace/trace";
 
 const PROBE = {
   id: "cors/header-not-allowed",
   message: `The browser blocked server/discover, probably for its headers Mcp-Method and Mcp-Name. The server may speak a newer revision than this connection does.`,
   fix: "Add to the answer to OPTIONS: Access-Control-Allow-Headers: Mcp-Method, Mcp-Name",
+};
+const SESSION = {
+  id: "cors/header-not-exposed",
+  message:
+    "The server answers 400 after initialize, and this page saw no Mcp-Session-Id. It is probably sent and not exposed.",
+  fix: "Add to every response: Access-Control-Expose-Headers: Mcp-Session-Id",
 };
 const GET = {
   id: "cors/missing-on-response",
@@ -32,11 +39,13 @@ export function watchBlocked(trace: Trace, changed: (findings: Finding[]) => voi
     const exchange = trace.log.exchangeOf(event.http);
     const http = exchange?.http.find(({ request }) => request.seq === event.http);
     if (!http || http.request.purpose?.startsWith("doctor")) return;
-    const { method } = http.request;
+    const { method, headers } = http.request;
     // A stream that once opened and now does not is a server that went away.
-    if (http.response) return void (streamed ||= method === "GET");
+    streamed ||= method === "GET" && http.response !== undefined;
+    const lacksSession = exchange?.method === "notifications/initialized" && !headerValue(headers, "mcp-session-id");
     const isProbe = exchange?.method === "server/discover";
-    const hint = isProbe ? PROBE : method === "DELETE" ? DELETE : method === "GET" && !streamed && GET;
+    const blocked = isProbe ? PROBE : method === "DELETE" ? DELETE : method === "GET" && !streamed && GET;
+    const hint = http.response ? http.response.status === 400 && lacksSession && SESSION : blocked;
     if (!hint) return;
     found.set(hint.id, { ...hint, severity: "warning", source: "browser", evidence: [event.http] });
     changed([...found.values()]);

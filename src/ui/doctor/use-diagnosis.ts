@@ -1,8 +1,10 @@
 import { useEffect, useState } from "react";
+import { isDpopBound } from "../../core/auth/model";
 import { resolveEndpoint } from "../../core/client/endpoint";
 import { diagnose, PATIENCE_MS, secretMask, type Diagnosis } from "../../core/doctor/diagnose";
 import type { DoctorFinding } from "../../core/doctor/examination";
 import { toFailure, type Failure, type Finding } from "../../core/finding";
+import { headerValue, type HeaderList } from "../../core/trace/events";
 import { bridge } from "../bridge/pairing";
 import { useTab } from "../tab/context";
 import type { Tab } from "../tab/tab";
@@ -15,11 +17,21 @@ type Outcome = { diagnosis?: Diagnosis; findings: ShownFinding[] };
 const isVague = ({ id }: Finding) => id === "connect/fetch-failed" || id === "connect/websocket-refused";
 const hasError = (findings: Finding[]) => findings.some(({ severity }) => severity === "error");
 
+/** The token of an earlier sign-in, if it is for this server. The doctor never signs in or renews one. */
+function signedIn(tab: Tab, url: string, own: HeaderList): HeaderList {
+  const { grant } = tab.session.auth.state.getState();
+  const applies = grant && !isDpopBound(grant) && new URL(grant.serverUrl).origin === new URL(url).origin;
+  return applies && !headerValue(own, "authorization")
+    ? [["Authorization", `Bearer ${grant.tokens.access_token}`]]
+    : [];
+}
+
 async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSignal): Promise<Outcome> {
   const view = tab.view.getState();
   const config = { ...view.config, address: view.connectedAddress };
   const endpoint = resolveEndpoint(config);
   if (!("url" in endpoint)) return { findings: [] };
+  endpoint.headers.push(...signedIn(tab, endpoint.url, endpoint.headers));
   const isDirect = config.route === "direct";
   // CORS cannot be why a connection through the bridge failed, and a page of the server's own origin meets none.
   const origin = failure && !isDirect ? new URL(endpoint.url.replace(/^ws/, "http")).origin : location.origin;
