@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { cases, moreCases, serve } from "./servers/cors.mjs";
+import { startEverything } from "./servers/everything";
 import { json, mockListener, startMock } from "./servers/mock";
+import { startModernServer } from "./servers/modern";
 import { startWebSocketServer } from "./servers/websocket";
 import { expect, test } from "./support/app";
 import { startLoupe } from "./support/bridge";
@@ -253,4 +255,18 @@ test("on random CORS set-ups, the verdict is Chromium's", async ({ app, page, st
     verdicts.add(works);
   }
   expect(verdicts.size).toBe(2);
+});
+
+test("real servers that work get no error", async ({ app, page, started }) => {
+  const starting = [
+    startEverything("streamableHttp"),
+    startEverything("sse"),
+    startModernServer(),
+    startWebSocketServer({ subprotocol: "required" }),
+  ];
+  for (const { url } of await Promise.all(starting.map((server) => started(server)))) {
+    expect.soft(await doctor(url), url).toMatchObject({ code: 0, ids: [] });
+    await examine(app, url);
+    expect.soft(await page.locator("[data-finding]").allTextContents(), url).toEqual([]);
+  }
 });

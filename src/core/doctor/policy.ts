@@ -20,8 +20,9 @@ export function policyFor({ origin, credentials, headers }: Visit, needs: Needs)
     "Content-Type",
     ...when(authorization, "Authorization"),
     ...when(session, "Mcp-Session-Id"),
-    ...when(!needs.sse, "MCP-Protocol-Version", "Mcp-Method", "Mcp-Name"),
-    ...when(unseen || needs.stream, "Last-Event-ID"),
+    "MCP-Protocol-Version",
+    ...when(!needs.sse, "Mcp-Method", "Mcp-Name"),
+    ...when(unseen || (needs.stream ?? needs.legacy), "Last-Event-ID"),
     ...needs.mirrored,
   ];
   return {

@@ -8,7 +8,7 @@ const isLocal = (url: URL) =>
   isLoopback(url) || /^(10|192\.168|172\.(1[6-9]|2\d|3[01]))(\.\d+)+$|\.local(host)?$/.test(url.hostname);
 
 export function mixedContent(origin: string, url: URL): Observation | undefined {
-  const isTrusted = url.protocol.endsWith("s:") || isLoopback(url) || url.hostname.endsWith(".localhost");
+  const isTrusted = /^(https|wss):/.test(url.protocol) || isLoopback(url) || url.hostname.endsWith(".localhost");
   if (!origin.startsWith("https:") || isTrusted) return undefined;
   return {
     id: "browser/mixed-content",

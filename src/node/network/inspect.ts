@@ -24,7 +24,7 @@ function describeTls(socket: TLSSocket): string {
 export async function inspectRoute(address: string, tls: Tls): Promise<RouteDetails> {
   if (proxyFor(address)) return { reach: describeRoute(address) };
   const url = new URL(address);
-  const secure = url.protocol.endsWith("s:");
+  const secure = /^(https|wss):/.test(url.protocol);
   const host = url.hostname.replace(/^\[|\]$/g, "");
   const port = Number(url.port || (secure ? 443 : 80));
   const signal = AbortSignal.timeout(PATIENCE_MS);
