@@ -9,6 +9,7 @@ import { Empty } from "../kit/empty";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
 import { useNarrow } from "../kit/measured";
+import { Segmented } from "../kit/segmented";
 import { Split } from "../kit/split";
 import { useTab, useTraceVersion, useView } from "../tab/context";
 import { EmptyLog } from "./empty-log";
@@ -16,6 +17,13 @@ import { LogLevel } from "./log-level";
 import { LogTable } from "./log-table";
 
 const LogDetail = onDemand(async () => (await import("./log-detail")).LogDetail);
+
+const VIEWS = {
+  Table: LogTable,
+  Sequence: onDemand(async () => (await import("./sequence-view")).SequenceView),
+  Statistics: onDemand(async () => (await import("./statistics-view")).StatisticsView),
+};
+const VIEW_NAMES = ["Table", "Sequence", "Statistics"] as const;
 
 export function LogPane() {
   const tab = useTab();
@@ -26,10 +34,15 @@ export function LogPane() {
   const [query, setQuery] = useState("");
   const [clearedUpTo, setClearedUpTo] = useState(0);
   const filter = useMemo(() => parseFilter(query), [query]);
-  useTraceVersion();
+  const [view, setView] = useState<keyof typeof VIEWS>("Table");
+  const View = VIEWS[view];
+  const version = useTraceVersion();
 
-  const all = clearedUpTo ? trace.log.exchanges.slice(clearedUpTo) : trace.log.exchanges;
-  const rows = filter.ok && query.trim() ? all.filter(filter.test) : all;
+  const { all, rows } = useMemo(() => {
+    const { exchanges } = trace.log;
+    const kept = clearedUpTo ? exchanges.slice(clearedUpTo) : exchanges;
+    return { version, all: kept, rows: filter.ok && query.trim() ? kept.filter(filter.test) : kept };
+  }, [trace, version, clearedUpTo, filter, query]);
   const select = (row: number | undefined) => tab.view.setState({ row });
 
   function onKeyDown(event: KeyboardEvent) {
@@ -43,8 +56,9 @@ export function LogPane() {
 
   const table = (
     <div className="@container flex h-full flex-col">
-      <div className="flex h-9 shrink-0 items-center gap-2 border-b bg-panel pr-1.5 pl-3">
+      <div className="flex min-h-9 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b bg-panel py-1 pr-1.5 pl-3">
         <h2 className="font-semibold">Log</h2>
+        <Segmented label="View of the log" options={VIEW_NAMES} value={view} onChange={setView} />
         <Input
           ref={search}
           type="search"
@@ -53,7 +67,7 @@ export function LogPane() {
           placeholder="Filter: text, method:, is:error, dir:in, ms>100"
           value={query}
           onChange={({ target }) => setQuery(target.value)}
-          className="h-6! max-w-sm flex-1 text-xs"
+          className="h-6! max-w-sm flex-1 basis-28 text-xs"
         />
         <span className={clsx("mr-auto truncate text-xs tabular-nums", filter.ok ? "text-muted" : "text-warn")}>
           {!filter.ok
@@ -74,7 +88,7 @@ export function LogPane() {
         />
       </div>
       {rows.length > 0 ? (
-        <LogTable rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
+        <View rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
       ) : all.length > 0 ? (
         <Empty title="No row matches">
           <Button small onClick={() => setQuery("")}>

@@ -10,21 +10,13 @@ import {
   useState,
   type KeyboardEvent,
 } from "react";
-import type { Exchange } from "../../core/trace/exchange";
 import { Button } from "../kit/button";
 import { indexAfterKey } from "../kit/keys";
 import { useTab } from "../tab/context";
 import { LogHeader, LogRow, ROW_HEIGHT } from "./log-row";
+import type { LogViewProps } from "./log-view";
 
-type Props = {
-  rows: Exchange[];
-  /** The array grows in place between renders, so React must be given its length to notice. */
-  count: number;
-  selected?: Exchange;
-  onSelect: (exchange: Exchange) => void;
-};
-
-export function LogTable({ rows, count, selected, onSelect }: Props) {
+export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
   const id = useId();
   const { trace } = useTab().session;
   const scroller = useRef<HTMLDivElement>(null);

@@ -1,0 +1,40 @@
+import { introductionOf, type Introduction } from "../client/handshake";
+import { LISTS, type Listing, type ListKind } from "../client/lists";
+import { asArray, at, isObject } from "../json/value";
+import type { Exchange } from "./exchange";
+import { readMessage } from "./messages";
+import type { Trace } from "./trace";
+
+// What a trace shows of its server, for when there is no server to ask.
+
+const isAnswered = (method: string) => (exchange: Exchange) =>
+  exchange.method === method && exchange.dir === "out" && exchange.outcome === "ok";
+
+/** The latest handshake. A trace that starts later has none, and then only its revision may be known. */
+export function seenServer({ log: { exchanges } }: Trace): Introduction & { revision?: string } {
+  const handshake = exchanges.findLast(
+    (exchange) => isAnswered("initialize")(exchange) || isAnswered("server/discover")(exchange),
+  );
+  const source = handshake ?? exchanges.findLast(({ kind, outcome }) => kind === "request" && outcome === "ok");
+  return { ...introductionOf(readMessage(source?.response)?.result), revision: source?.revision };
+}
+
+/** The pages of the latest reading of a list. */
+export function seenPages({ log: { exchanges } }: Trace, kind: ListKind): Exchange[] {
+  const pages = exchanges.filter(isAnswered(LISTS[kind].method));
+  return pages.slice(
+    Math.max(
+      0,
+      pages.findLastIndex(({ request }) => at(readMessage(request)?.params, "cursor") === undefined),
+    ),
+  );
+}
+
+/** The list as it was last read, or undefined if it never was. */
+export function seenList(trace: Trace, kind: ListKind): Listing | undefined {
+  const pages = seenPages(trace, kind);
+  const items = pages.flatMap(({ response }) =>
+    asArray(at(readMessage(response)?.result, LISTS[kind].field)).filter(isObject),
+  );
+  return pages.length === 0 ? undefined : { items, rejected: [], findings: [] };
+}

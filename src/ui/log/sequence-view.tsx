@@ -1,0 +1,85 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import clsx from "clsx";
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import { useRef } from "react";
+import { labelOf, showsFailure, stepsOf, toMermaid, type Step } from "../../core/trace/sequence";
+import { CopyButton } from "../kit/copy-button";
+import { useTab } from "../tab/context";
+import type { LogViewProps } from "./log-view";
+import { clockTime } from "./time";
+
+const STEP_HEIGHT = 30;
+const LANE = "mr-8 ml-8 max-w-2xl @xl:ml-32";
+
+export function SequenceView({ rows, selected, onSelect }: LogViewProps) {
+  const { trace } = useTab().session;
+  const scroller = useRef<HTMLDivElement>(null);
+  const steps = stepsOf(rows);
+  const virtual = useVirtualizer({
+    count: steps.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => STEP_HEIGHT,
+    overscan: 8,
+  });
+  return (
+    <>
+      <div className="relative shrink-0 border-b text-xs">
+        <div className={clsx(LANE, "flex h-7 items-center justify-between font-semibold")}>
+          <span className="-translate-x-1/2">Client</span>
+          <CopyButton label="Copy as Mermaid" text={() => toMermaid(steps)} />
+          <span className="translate-x-1/2">Server</span>
+        </div>
+      </div>
+      <div ref={scroller} role="group" aria-label="Sequence diagram" className="min-h-0 flex-1 overflow-y-auto text-xs">
+        <div
+          className={clsx(LANE, "relative min-h-full border-x border-edge")}
+          style={{ height: virtual.getTotalSize() + 8 }}
+        >
+          {virtual.getVirtualItems().map(({ index, start }) => {
+            const step = steps[index];
+            if (!step) return null;
+            const { exchange, isAnswer } = step;
+            return (
+              <button
+                key={index}
+                type="button"
+                aria-pressed={exchange === selected}
+                onClick={() => onSelect(exchange)}
+                style={{ top: start, height: STEP_HEIGHT }}
+                className="absolute inset-x-0 hover:bg-hover aria-pressed:bg-selected"
+              >
+                <span className="absolute right-full bottom-0 hidden pr-4 text-muted tabular-nums @xl:block">
+                  {clockTime(trace, isAnswer ? (exchange.end ?? 0) : exchange.start)}
+                </span>
+                <Arrow step={step} />
+              </button>
+            );
+          })}
+        </div>
+      </div>
+    </>
+  );
+}
+
+function Arrow({ step }: { step: Step }) {
+  if (!step.dir)
+    return (
+      <span className="mx-auto block w-fit max-w-[90%] truncate rounded bg-hover px-2 text-muted italic">
+        {labelOf(step)}
+      </span>
+    );
+  const Head = step.dir === "out" ? ChevronRight : ChevronLeft;
+  const colour = showsFailure(step) ? "text-bad" : step.dir === "out" ? "text-accent" : "text-muted";
+  return (
+    <span className={clsx("relative block border-b border-current px-4", colour, step.isAnswer && "border-dashed")}>
+      <span className={clsx("block truncate font-mono", !showsFailure(step) && !step.isAnswer && "text-ink")}>
+        {labelOf(step)}
+      </span>
+      <Head
+        role="img"
+        aria-label={step.dir}
+        className={clsx("absolute -bottom-[7.5px]", step.dir === "out" ? "-right-[5px]" : "-left-[5px]")}
+      />
+    </span>
+  );
+}
