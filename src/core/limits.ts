@@ -2,4 +2,5 @@ export const MAX_FRAME_BYTES = 64_000_000;
 export const MAX_DEPTH = 512;
 export const MAX_PAGES = 10_000;
 /** What one trace keeps in memory. Past it, the text of the oldest large frames is dropped and marked. */
-export const MAX_TRACE_MEMORY_BYTES = 256_000_000;
+export const MAX_TRACE_MEMORY_BYTES = 128_000_000;
+export const MAX_TRACE_FILE_BYTES = 1_000_000_000;

@@ -1,5 +1,8 @@
 import { isObject, type Json } from "./json/value";
 
+/** What stands in for a secret in copies, exports and recordings. */
+export const MASK = "REDACTED";
+
 const SECRET_WORDS =
   /(^|_)(authorization|cookie|token|secret|pass(word|wd|phrase)|pwd|credentials?|api_?key|(access|private|secret|subscription|functions)_key|signature|jwt|bearer|dpop|assertion|verifier)(_id|_value)?$/;
 // Tokens of the protocol and of paging, which open nothing.
@@ -24,7 +27,7 @@ const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)(?:(['"])([\w-]+)=.*?\1|([\w-]
 const HEADER = /(?<=\s)(?:(['"])([\w-]+):(?!\/\/).*?\1|([\w-]+):(?!\/\/)[^\s'"]+)/g;
 const JSON_MEMBER = /("([\w-]+)"\s*:\s*")(?:\\.|[^"\\])*"/g;
 // Keys that their issuers give a prefix, so that they can be known without a name.
-const ISSUED_KEY =
+export const ISSUED_KEY =
   /(?<![\w@-])(?:sk-(?=[\w-]*\d)|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|AIza|eyJ)[\w.-]{20,}/g;
 
 /** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */

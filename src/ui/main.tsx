@@ -2,10 +2,14 @@ import { createRoot } from "react-dom/client";
 import { App } from "./app/app";
 import { startApp } from "./app/app-state";
 import { followLaunch } from "./app/launch";
+import { openPasted } from "./app/paste";
 import "./theme.css";
 
+const traceUrl = new URLSearchParams(location.search).get("trace");
 startApp();
+addEventListener("paste", openPasted);
 void followLaunch();
+if (traceUrl) void import("./trace/open").then(({ openUrl }) => openUrl(traceUrl));
 // A new link in an open page changes only the fragment.
 addEventListener("hashchange", () => void followLaunch());
 const root = document.getElementById("root");

@@ -17,7 +17,7 @@ import { Rpc, type RpcHandlers } from "./rpc";
 import { sniffFraming } from "./sniff-framing";
 
 export type Server = Introduction & {
-  revision: Revision;
+  revision: string;
   transport: TransportKind;
   route: Network["route"];
   framing?: Framing;

@@ -1,9 +1,8 @@
-import { isSecretName, isSecretParameter, maskAddress } from "../secrets";
+import { isSecretName, isSecretParameter, MASK, maskAddress } from "../secrets";
 import { shellQuote } from "../text";
 import type { Exchange, HttpExchange } from "./exchange";
 import { readFrame, type MessageRef } from "./messages";
 
-const MASK = "REDACTED";
 const PROTOCOL_HEADER = /^(accept|content-type|last-event-id|mcp-.*)$/i;
 
 /** A header's value with any credential hidden. Any header that the user added may be one. */

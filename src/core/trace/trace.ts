@@ -2,6 +2,7 @@ import type { Finding } from "../finding";
 import { MAX_TRACE_MEMORY_BYTES } from "../limits";
 import { byteLength } from "../text";
 import type { FrameEvent, TraceEvent, Unstamped } from "./events";
+import type { Exchange } from "./exchange";
 import { Log } from "./log";
 
 /** Smaller frames are always kept: dropping them would free next to nothing. */
@@ -13,13 +14,16 @@ export class Trace {
   readonly log = new Log();
   /** How many frames have lost their text to the memory cap. */
   droppedFrames = 0;
+  /** Fetches a dropped frame's text from wherever the trace is recorded. */
+  reload?: (seq: number) => Promise<string | undefined>;
   private readonly listeners = new Set<(event: TraceEvent) => void>();
-  private readonly droppable: FrameEvent[] = [];
+  /** Oldest first. */
+  private readonly droppable = new Set<FrameEvent>();
   private readonly origin = performance.now();
   private heldLength = 0;
 
   constructor(
-    readonly startedAt = Date.now(),
+    public startedAt = Date.now(),
     private readonly memoryCap = MAX_TRACE_MEMORY_BYTES,
   ) {}
 
@@ -51,12 +55,23 @@ export class Trace {
     return () => this.listeners.delete(listener);
   }
 
+  /** Brings back the text of an exchange's dropped frames, at the cost of others. */
+  async restore({ request, response }: Exchange): Promise<void> {
+    for (const event of [request?.event, response?.event]) {
+      const text = event?.dropped === undefined ? undefined : await this.reload?.(event.seq);
+      if (event?.dropped === undefined || text === undefined) continue;
+      Object.assign(event, { text, dropped: undefined });
+      this.droppedFrames--;
+      this.hold(event);
+    }
+  }
+
   private hold(event: FrameEvent) {
-    this.droppable.push(event);
+    this.droppable.add(event);
     this.heldLength += event.text.length;
-    while (this.heldLength > this.memoryCap) {
-      const oldest = this.droppable[this.droppedFrames];
-      if (!oldest || oldest === event) return;
+    for (const oldest of this.droppable) {
+      if (this.heldLength <= this.memoryCap || oldest === event) return;
+      this.droppable.delete(oldest);
       this.droppedFrames++;
       this.heldLength -= oldest.text.length;
       oldest.dropped = byteLength(oldest.text);

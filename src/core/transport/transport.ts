@@ -10,6 +10,7 @@ export const TRANSPORT_NAMES = {
   tcp: "TCP",
   unix: "Unix socket",
   port: "In page",
+  trace: "Recorded",
 };
 
 export type TransportKind = keyof typeof TRANSPORT_NAMES;

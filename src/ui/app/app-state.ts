@@ -3,11 +3,13 @@ import { DEFAULT_CONFIG } from "../../core/client/config";
 import { DEMO_ADDRESS } from "../../core/client/endpoint";
 import type { Finding } from "../../core/finding";
 import { readLink } from "../../core/link";
+import { record } from "../recording/recorder";
 import { scrubMemory } from "../storage/memory";
 import { records } from "../storage/records";
 import { forgetServer, sameSettings, savedServers, saveServer, type SavedServer } from "../storage/servers";
 import { Tab } from "../tab/tab";
 import { appHost } from "./host";
+import { labelOf } from "./label";
 
 export const THEMES = ["auto", "light", "dark"] as const;
 
@@ -16,7 +18,7 @@ type StoredWindow = { open?: string[]; activeId?: string; theme?: AppState["them
 
 export const app = createStore<AppState>(() => ({ tabs: [], activeId: "", theme: "auto", notices: [] }));
 
-const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
+export const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
 
 /** A server is saved when the user connects to it or changes its settings; typing an address is not enough. */
 function keepSaved(tab: Tab) {
@@ -39,7 +41,7 @@ function keepSaved(tab: Tab) {
   });
 }
 
-export function addTab(tab: Tab): Tab {
+function addTab(tab: Tab): Tab {
   app.setState(({ tabs }) => ({ tabs: [...tabs, tab], activeId: tab.id }));
   return tab;
 }
@@ -47,6 +49,7 @@ export function addTab(tab: Tab): Tab {
 export function openTab({ id = newId(), config = DEFAULT_CONFIG, ...rest }: Partial<SavedServer> = {}): Tab {
   const tab = new Tab(id, appHost, { config, ...rest });
   keepSaved(tab);
+  record(tab, () => labelOf(tab.view.getState()));
   return addTab(tab);
 }
 
@@ -62,8 +65,16 @@ export function closeTab(tab: Tab): void {
 function blankTab(): Tab | undefined {
   const { tabs, activeId } = app.getState();
   return tabs.find(
-    ({ id, view, session }) => id === activeId && !view.getState().config.address && session.trace.events.length === 0,
+    ({ id, view, session }) =>
+      id === activeId && !view.getState().config.address && session.state.getState().status === "idle",
   );
+}
+
+/** Adds a tab, which takes the place of a blank one. */
+export function showTab(tab: Tab): void {
+  const blank = blankTab();
+  addTab(tab);
+  if (blank) closeTab(blank);
 }
 
 /** Connects to a server in a tab of its own, which takes the place of a blank one. */

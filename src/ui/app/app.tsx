@@ -2,15 +2,16 @@ import { X } from "lucide-react";
 import { useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { offered } from "../config/offer";
-import { offerPastedConfig } from "../config/paste";
 import { ConnectionBar } from "../connection/connection-bar";
 import { Boundary } from "../kit/boundary";
 import { IconButton } from "../kit/button";
+import { Waiting } from "../kit/empty";
 import { Findings } from "../kit/findings";
 import { onDemand } from "../kit/on-demand";
 import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
 import { TabContext, useSession, useView } from "../tab/context";
+import { tracesDialog } from "../trace/offer";
 import { app } from "./app-state";
 import { dropTarget } from "./drop";
 import { FirstScreen } from "./first-screen";
@@ -19,12 +20,15 @@ import { Welcome } from "./welcome";
 
 const Workspace = onDemand(async () => (await import("../tab/workspace")).Workspace, FirstScreen);
 const ImportDialog = onDemand(async () => (await import("../config/import-dialog")).ImportDialog);
+const TraceBar = onDemand(async () => (await import("../trace/trace-bar")).TraceBar);
+const TracesDialog = onDemand(async () => (await import("../trace/traces-dialog")).TracesDialog);
 const Palette = onDemand(async () => (await import("./palette")).Palette);
 
 export function App() {
   const { tabs, activeId, theme } = useStore(app);
   const tab = tabs.find(({ id }) => id === activeId);
   const { offer } = useStore(offered);
+  const tracesOpen = useStore(tracesDialog);
   const [paletteOpen, setPaletteOpen] = useState(false);
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent) {
@@ -39,16 +43,14 @@ export function App() {
   }, []);
 
   return (
-    <div className="loupe h-dvh" data-theme={theme} onPaste={offerPastedConfig} {...dropTarget}>
+    <div className="loupe h-dvh" data-theme={theme} {...dropTarget}>
       <Measured className="@container flex h-full flex-col">
         <TopBar onPalette={() => setPaletteOpen(true)} />
         <main className="flex min-h-0 flex-1 flex-col">
           <Notices />
           {tab && (
             <TabContext key={tab.id} value={tab}>
-              <Boundary>
-                <ConnectionBar />
-              </Boundary>
+              <Boundary>{tab.view.getState().opened ? <TraceBar /> : <ConnectionBar />}</Boundary>
               <Boundary>
                 <Body />
               </Boundary>
@@ -56,6 +58,7 @@ export function App() {
             </TabContext>
           )}
           <Boundary>{offer && <ImportDialog offer={offer} />}</Boundary>
+          <Boundary>{tracesOpen && <TracesDialog />}</Boundary>
         </main>
       </Measured>
     </div>
@@ -64,11 +67,16 @@ export function App() {
 
 function Body() {
   const untouched = useSession((state) => state.status === "idle");
+  const isTrace = useView((view) => view.opened !== undefined);
   const hasAddress = useView((view) => view.config.address !== "");
   useEffect(() => {
     if (hasAddress) Workspace.preload();
   }, [hasAddress]);
-  return untouched ? <FirstScreen /> : <Workspace idle={<Welcome />} />;
+  return untouched ? (
+    <FirstScreen />
+  ) : (
+    <Workspace idle={isTrace ? <Waiting>Waiting for the first message…</Waiting> : <Welcome />} />
+  );
 }
 
 function Notices() {

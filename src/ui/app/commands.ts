@@ -4,8 +4,9 @@ import { ping } from "../connection/ping";
 import { savedServers } from "../storage/servers";
 import { SECTIONS } from "../tab/sections";
 import type { Tab } from "../tab/tab";
+import { tracesDialog } from "../trace/offer";
 import { app, closeTab, openDemo, openServer, openTab, THEMES } from "./app-state";
-import { labelOf } from "./top-bar";
+import { labelOf } from "./label";
 
 export type Command = { label: string; hint?: string; run: () => void };
 
@@ -17,15 +18,16 @@ function buttonsOnScreen(): Command[] {
 
 export function commandsFor(tab: Tab): Command[] {
   const { server, client } = tab.session.state.getState();
+  const isLive = !tab.view.getState().opened;
   const { tabs } = app.getState();
   const closed = savedServers().filter(({ id }) => !tabs.some((open) => open.id === id));
   const focus = (name: string) => () => document.querySelector<HTMLElement>(`[aria-label="${name}"]`)?.focus();
   const commands: (Command | false | undefined)[] = [
     ...buttonsOnScreen(),
-    { label: client ? "Reconnect" : "Connect", run: () => void tab.connect() },
+    isLive && { label: client ? "Reconnect" : "Connect", run: () => void tab.connect() },
     client && { label: "Disconnect", run: () => void tab.session.disconnect() },
     client && { label: "Ping", run: () => ping(tab) },
-    {
+    isLive && {
       label: "Server settings",
       hint: "headers, authentication, timeouts, revision, roots, capabilities",
       run: () => tab.view.setState({ settingsOpen: true }),
@@ -47,6 +49,7 @@ export function commandsFor(tab: Tab): Command[] {
     ...closed.map((saved) => ({ label: `Open ${labelOf(saved)}`, hint: "saved server", run: () => openServer(saved) })),
     { label: "Import servers", hint: "from a config file or a command line", run: () => offerText() },
     savedServers().length > 0 && { label: "Export mcp.json", hint: "without secrets", run: exportServers },
+    { label: "Open a trace", hint: "recordings, HAR, logs", run: () => tracesDialog.setState(true, true) },
     { label: "Try the demo", run: openDemo },
     ...THEMES.map((theme) => ({ label: `Theme: ${theme}`, run: () => app.setState({ theme }) })),
   ];

@@ -1,9 +1,11 @@
 import type { DragEvent } from "react";
 import { offerFile } from "../config/offer";
+import { isTraceFile, openTraceFile } from "../trace/offer";
 
 /** The one place that decides what a dropped file is. */
-function openFile(file: File) {
-  offerFile(file);
+async function openFile(file: File) {
+  if (await isTraceFile(file)) await openTraceFile(file);
+  else offerFile(file);
 }
 
 /** A field that takes files keeps its own. */
@@ -21,6 +23,6 @@ export const dropTarget = {
     const [file] = event.dataTransfer.files;
     if (!file || !isForPage(event)) return;
     event.preventDefault();
-    openFile(file);
+    void openFile(file);
   },
 };

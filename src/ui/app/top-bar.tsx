@@ -1,22 +1,15 @@
 import clsx from "clsx";
-import { Import, Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
+import { FileText, History, Import, Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
 import { useStore } from "zustand";
-import { maskAddress } from "../../core/secrets";
 import { offerText } from "../config/offer";
 import { StatusDot } from "../connection/connection-bar";
 import { Badge } from "../kit/badge";
 import { Button, IconButton } from "../kit/button";
 import { MODIFIER } from "../kit/keys";
-import type { Tab, View } from "../tab/tab";
+import type { Tab } from "../tab/tab";
+import { tracesDialog } from "../trace/offer";
 import { app, closeTab, openTab, THEMES } from "./app-state";
-
-export const labelOf = ({ alias, name, config }: Pick<View, "alias" | "name" | "config">): string =>
-  alias ||
-  name ||
-  maskAddress(config.address, "…")
-    .trim()
-    .replace(/^https?:\/\//, "") ||
-  "New server";
+import { labelOf } from "./label";
 
 export function TopBar({ onPalette }: { onPalette: () => void }) {
   const { tabs, activeId, theme } = useStore(app);
@@ -34,6 +27,9 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
       </nav>
       <IconButton icon={Plus} label="New tab" className="mr-auto" onClick={() => openTab()} />
       <IconButton icon={Import} label="Import servers" onClick={() => offerText()} />
+      <Button look="quiet" small icon={History} aria-label="Traces" onClick={() => tracesDialog.setState(true, true)}>
+        <span className="hidden @lg:inline">Traces</span>
+      </Button>
       <Button look="quiet" small icon={Search} aria-label="Commands" onClick={onPalette}>
         <span className="hidden @lg:inline">{MODIFIER}K</span>
       </Button>
@@ -63,7 +59,7 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
         onClick={() => app.setState({ activeId: tab.id })}
         className="flex h-full min-w-0 flex-1 items-center gap-2 pr-1 pl-2.5"
       >
-        <StatusDot status={status} />
+        {tab.view.getState().opened ? <FileText /> : <StatusDot status={status} />}
         <span className="truncate">{label}</span>
         {questions > 0 && !active && (
           <Badge tone="accent" title="The server waits for your answer">

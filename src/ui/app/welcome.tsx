@@ -1,5 +1,5 @@
-import { Download, Import, Telescope, Trash2 } from "lucide-react";
-import { useState } from "react";
+import { Download, FileText, Import, Telescope, Trash2 } from "lucide-react";
+import { Fragment, useState } from "react";
 import { useStore } from "zustand";
 import { maskAddress } from "../../core/secrets";
 import { offerText } from "../config/offer";
@@ -8,8 +8,25 @@ import { Section } from "../kit/section";
 import { forgetMemory } from "../storage/memory";
 import { forgetServer, savedServers, type SavedServer } from "../storage/servers";
 import { useView } from "../tab/context";
+import { tracesDialog } from "../trace/offer";
 import { app, openDemo, openServer } from "./app-state";
-import { labelOf } from "./top-bar";
+import { labelOf } from "./label";
+
+const WAYS_IN = [
+  { label: "Try the demo", icon: Telescope, hint: "A real server that runs inside this page.", run: openDemo },
+  {
+    label: "Open a trace",
+    icon: FileText,
+    hint: "A recording, a HAR or a client's log.",
+    run: () => tracesDialog.setState(true, true),
+  },
+  {
+    label: "Import a config",
+    icon: Import,
+    hint: "From Claude, Cursor, VS Code or the Inspector.",
+    run: () => offerText(),
+  },
+];
 
 export function Welcome() {
   const hasAddress = useView((view) => view.config.address.trim() !== "");
@@ -24,17 +41,15 @@ export function Welcome() {
             Loupe talks to the server straight from this page, and shows every byte in the log below.
           </p>
         </div>
-        <div className="flex flex-wrap items-center gap-2">
-          <Button icon={Telescope} onClick={openDemo}>
-            Try the demo
-          </Button>
-          <span className="text-muted">A real server that runs inside this page.</span>
-        </div>
-        <div className="flex flex-wrap items-center gap-2 @lg:-mt-3">
-          <Button icon={Import} onClick={() => offerText()}>
-            Import a config
-          </Button>
-          <span className="text-muted">From Claude, Cursor, VS Code or the Inspector.</span>
+        <div className="grid items-center gap-x-3 gap-y-2 @md:grid-cols-[auto_1fr]">
+          {WAYS_IN.map(({ label, icon, hint, run }) => (
+            <Fragment key={label}>
+              <Button icon={icon} className="justify-start! justify-self-start @md:justify-self-stretch" onClick={run}>
+                {label}
+              </Button>
+              <span className="text-muted @max-md:-mt-1 @max-md:mb-1">{hint}</span>
+            </Fragment>
+          ))}
         </div>
         <SavedServers />
       </div>

@@ -94,6 +94,8 @@ export function Browser({ kind }: { kind: ListKind }) {
 
 function NothingListed({ kind }: { kind: ListKind }) {
   const { data, declared, connected, isFetching, refetch } = useList(kind);
+  const isTrace = useView((view) => view.opened !== undefined);
+  if (isTrace) return <Empty title={`The trace lists no ${kind}`}>The log below has all that was recorded.</Empty>;
   if (isFetching) return <Waiting>Listing {kind}…</Waiting>;
   const title = data?.findings.length
     ? `The ${kind} could not be listed`

@@ -45,7 +45,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
     setConfirming(false);
     if (!next.ok) return;
     // The first report is the form's starting state, which is not the user's doing.
-    if (tab.drafts.has(item)) tab.memory.remember(item, next.value);
+    if (tab.drafts.has(item) && !tab.view.getState().opened) tab.memory.remember(item, next.value);
     tab.drafts.set(item, next.value);
   }
 
@@ -96,8 +96,14 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
           </Button>
           {confirming && <Button onClick={() => setConfirming(false)}>Cancel</Button>}
           {options}
-          {!connected && <span className="text-xs text-muted">Connect first.</span>}
-          {!formless && draft.ok && <SavedCalls kind={kind} name={name} values={draft.value} />}
+          {!connected && (
+            <span className="text-xs text-muted">
+              {tab.view.getState().opened ? "This is a trace. Replay it to make calls." : "Connect first."}
+            </span>
+          )}
+          {!formless && draft.ok && !tab.view.getState().opened && (
+            <SavedCalls kind={kind} name={name} values={draft.value} />
+          )}
         </div>
         {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until this is JSON. {draft.problem}</p>}
       </div>

@@ -17,6 +17,7 @@ import { Select } from "../kit/inputs";
 import { Segmented } from "../kit/segmented";
 import { useNarrow } from "../kit/measured";
 import { FrameText } from "../log/frame-text";
+import { Restored } from "../log/restored";
 import { clockTime } from "../log/time";
 import { useFindings } from "../log/use-findings";
 import { useTab, useView } from "../tab/context";
@@ -71,7 +72,9 @@ export function ResultPane({ item, hint, ...known }: Props) {
           ) : run.running ? (
             <Running run={run} />
           ) : (
-            <Outcome run={run} raw={view === "Raw"} {...known} />
+            <Restored exchange={run.last}>
+              <Outcome run={run} raw={view === "Raw"} {...known} />
+            </Restored>
           )}
         </Boundary>
       </div>

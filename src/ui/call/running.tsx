@@ -29,9 +29,11 @@ export function Running({ run }: { run: Run }) {
           {asked ? "Waiting for your answer" : taskStatus ? `Task: ${clip(taskStatus, 40)}` : "Waiting for the server"}
         </span>
         <span className="mr-auto text-xs text-muted tabular-nums">{seconds > 0 && `${seconds} s`}</span>
-        <Button data-command="Cancel the call" onClick={run.cancel}>
-          Cancel
-        </Button>
+        {run.cancel && (
+          <Button data-command="Cancel the call" onClick={run.cancel}>
+            Cancel
+          </Button>
+        )}
       </div>
       {done !== undefined && (
         <div className="flex items-center gap-3 text-xs text-muted tabular-nums">

@@ -1,8 +1,9 @@
 import { FolderOpen } from "lucide-react";
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { plural } from "../../core/format";
 import { importServers } from "../app/app-state";
 import { Button } from "../kit/button";
+import { FileButton } from "../kit/file-button";
 import { Dialog } from "../kit/dialog";
 import { Findings } from "../kit/findings";
 import { Checkbox, Textarea } from "../kit/inputs";
@@ -69,7 +70,6 @@ export function ImportDialog({ offer }: { offer: Offer }) {
 }
 
 function Source({ offer }: { offer: Offer }) {
-  const picker = useRef<HTMLInputElement>(null);
   return (
     <div className="flex flex-col gap-2">
       <Textarea
@@ -82,24 +82,14 @@ function Source({ offer }: { offer: Offer }) {
         className="font-mono text-xs"
       />
       <div className="flex items-center gap-2">
-        <Button icon={FolderOpen} onClick={() => picker.current?.click()}>
+        <FileButton icon={FolderOpen} onPick={offerFile}>
           Choose a file
-        </Button>
+        </FileButton>
         <span className="min-w-0 text-xs wrap-anywhere text-muted">
           {"file" in offer
             ? offer.file.name
             : "Or drop one: Claude, Cursor, VS Code or Inspector. It stays in this page."}
         </span>
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          onChange={({ target }) => {
-            if (target.files?.[0]) offerFile(target.files[0]);
-            // So that the same file can be chosen again once it is mended.
-            target.value = "";
-          }}
-        />
       </div>
     </div>
   );

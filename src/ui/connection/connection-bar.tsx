@@ -48,6 +48,7 @@ export function ConnectionBar() {
       >
         <Input
           aria-label="Server URL"
+          data-address
           inputMode="url"
           placeholder={
             paired ? "http://localhost:3000/mcp, or a command such as node server.js" : "http://localhost:3000/mcp"

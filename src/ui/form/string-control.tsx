@@ -1,11 +1,12 @@
 import { Clock, Paperclip } from "lucide-react";
-import { useRef, useState } from "react";
+import { useState } from "react";
 import { messageOf } from "../../core/finding";
 import { formatBytes, plural } from "../../core/format";
 import { asString, type JsonObject } from "../../core/json/value";
 import { MAX_FRAME_BYTES } from "../../core/limits";
 import { toEntry } from "../../core/schema/entry";
 import { Button } from "../kit/button";
+import { FileButton } from "../kit/file-button";
 import { Input, Textarea } from "../kit/inputs";
 import { CompletingInput } from "./completing-input";
 import type { ControlProps } from "./control";
@@ -84,7 +85,6 @@ function encodingOf({ format, contentEncoding, description }: JsonObject): Encod
 }
 
 function FileButton({ encoding, onText }: { encoding: Encoding; onText: (text: string) => void }) {
-  const picker = useRef<HTMLInputElement>(null);
   const [problem, setProblem] = useState<string>();
 
   function read(file: File) {
@@ -106,18 +106,10 @@ function FileButton({ encoding, onText }: { encoding: Encoding; onText: (text: s
 
   return (
     <>
-      <Button icon={Paperclip} onClick={() => picker.current?.click()}>
+      <FileButton icon={Paperclip} onPick={read}>
         File…
-      </Button>
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        onChange={({ target }) => {
-          if (target.files?.[0]) read(target.files[0]);
-          target.value = "";
-        }}
-      />
+      </FileButton>
+
       {problem && (
         <p role="alert" className="w-full text-xs text-bad">
           {problem}

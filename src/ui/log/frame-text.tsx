@@ -7,7 +7,8 @@ export function FrameText({ frame, fallback, label }: { frame?: FrameEvent; fall
   if (frame?.dropped !== undefined) {
     return (
       <p className="rounded-md bg-warn-soft px-2.5 py-2">
-        These {formatBytes(frame.dropped)} were dropped to keep the log under {formatBytes(MAX_TRACE_MEMORY_BYTES)}.
+        These {formatBytes(frame.dropped)} were dropped to keep the log under {formatBytes(MAX_TRACE_MEMORY_BYTES)}, and
+        no recording has them.
       </p>
     );
   }

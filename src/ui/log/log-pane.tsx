@@ -1,11 +1,12 @@
 import clsx from "clsx";
-import { Ban, Undo2 } from "lucide-react";
+import { Ban, Download, Undo2 } from "lucide-react";
 import { useMemo, useRef, useState, type KeyboardEvent } from "react";
 import { formatCount, plural } from "../../core/format";
 import { parseFilter } from "../../core/trace/filter";
 import { Boundary } from "../kit/boundary";
 import { Button, IconButton } from "../kit/button";
 import { Empty } from "../kit/empty";
+import { Findings } from "../kit/findings";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
 import { useNarrow } from "../kit/measured";
@@ -15,9 +16,11 @@ import { useTab, useTraceVersion, useView } from "../tab/context";
 import { EmptyLog } from "./empty-log";
 import { LogLevel } from "./log-level";
 import { LogTable } from "./log-table";
+import { Restored } from "./restored";
 
 const LogDetail = onDemand(async () => (await import("./log-detail")).LogDetail);
 
+const ExportDialog = onDemand(async () => (await import("../trace/export-dialog")).ExportDialog);
 const VIEWS = {
   Table: LogTable,
   Sequence: onDemand(async () => (await import("./sequence-view")).SequenceView),
@@ -34,6 +37,8 @@ export function LogPane() {
   const [query, setQuery] = useState("");
   const [clearedUpTo, setClearedUpTo] = useState(0);
   const filter = useMemo(() => parseFilter(query), [query]);
+  const [exporting, setExporting] = useState(false);
+  const unrecorded = useView((state) => state.unrecorded);
   const [view, setView] = useState<keyof typeof VIEWS>("Table");
   const View = VIEWS[view];
   const version = useTraceVersion();
@@ -75,9 +80,10 @@ export function LogPane() {
             : rows === all
               ? plural(all.length, "row")
               : `${formatCount(rows.length)} of ${plural(all.length, "row")}`}
-          {trace.droppedFrames > 0 && ` · text of ${plural(trace.droppedFrames, "old frame")} dropped`}
+          {trace.droppedFrames > 0 && ` · ${plural(trace.droppedFrames, "old frame")} dropped from memory`}
         </span>
         <LogLevel />
+        <IconButton icon={Download} label="Export" data-command="Export the log" onClick={() => setExporting(true)} />
         {clearedUpTo > 0 && <IconButton icon={Undo2} label="Show the cleared rows" onClick={() => setClearedUpTo(0)} />}
         <IconButton
           icon={Ban}
@@ -87,6 +93,20 @@ export function LogPane() {
           onClick={() => setClearedUpTo(trace.log.exchanges.length)}
         />
       </div>
+      {unrecorded && (
+        <Findings
+          findings={[unrecorded]}
+          className="border-b p-1.5"
+          actions={() => (
+            <button type="button" className="text-accent hover:underline" onClick={() => setExporting(true)}>
+              Export now
+            </button>
+          )}
+        />
+      )}
+      {exporting && (
+        <ExportDialog filtered={rows === trace.log.exchanges ? undefined : rows} onClose={() => setExporting(false)} />
+      )}
       {rows.length > 0 ? (
         <View rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
       ) : all.length > 0 ? (
@@ -102,7 +122,9 @@ export function LogPane() {
   );
   const detail = selected && (
     <Boundary key={selected.index}>
-      <LogDetail exchange={selected} onClose={() => select(undefined)} />
+      <Restored exchange={selected}>
+        <LogDetail exchange={selected} onClose={() => select(undefined)} />
+      </Restored>
     </Boundary>
   );
 

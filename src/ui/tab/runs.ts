@@ -17,7 +17,8 @@ export type Run = {
   progress?: Json;
   task?: Json;
   failure?: Finding;
-  cancel: () => void;
+  /** A recorded call has none. */
+  cancel?: () => void;
 };
 
 const BATCH_MS = 50;

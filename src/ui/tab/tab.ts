@@ -3,6 +3,7 @@ import type { ServerConfig } from "../../core/client/config";
 import { addressKind } from "../../core/client/endpoint";
 import type { ListKind } from "../../core/client/lists";
 import { Session } from "../../core/client/session";
+import type { Finding } from "../../core/finding";
 import { clip } from "../../core/format";
 import { asString, type Json } from "../../core/json/value";
 import type { Network } from "../../core/transport/network";
@@ -37,6 +38,10 @@ export type View = {
   loads: number;
   console: ConsoleDraft;
   settingsOpen: boolean;
+  /** Set in a tab that shows a trace and has no server. */
+  opened?: { format: string; reading: boolean; live: boolean; findings: Finding[] };
+  /** Why the log is not safe in the browser's storage. */
+  unrecorded?: Finding;
   settingsPage?: string;
 };
 
@@ -46,6 +51,8 @@ export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name
 export class Tab {
   readonly runs = new Runs();
   readonly view;
+  /** The log outlives a change of settings, so an export must know the secrets of all that it has had. */
+  readonly configsUsed = new Set<ServerConfig>();
   /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
   readonly drafts = new Map<string, Json>();
 
@@ -101,6 +108,7 @@ export class Tab {
       this.view.setState({ selected: {}, name: "", alias: undefined, section: "tools" });
     }
     this.view.setState({ connectedAddress: config.address });
+    this.configsUsed.add(config);
     return this.session.connect(config, this.host.networkFor(config));
   }
 

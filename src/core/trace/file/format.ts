@@ -1,0 +1,81 @@
+import type { TraceEvent } from "../events";
+
+export const FORMAT = "mcp-trace";
+export const VERSION = 1;
+export const EXTENSION = ".mcp.jsonl";
+
+export type TraceInfo = { /** Milliseconds since 1970. */ startedAt: number; name?: string; redacted?: boolean };
+
+export const headerLine = ({ startedAt, name, redacted }: TraceInfo): string =>
+  `${JSON.stringify({ format: FORMAT, version: VERSION, startedAt: new Date(startedAt).toISOString(), name, redacted })}\n`;
+
+/** An event holds a server's JSON only as strings, so the native printer changes nothing. */
+export const eventLine = (event: TraceEvent): string => `${JSON.stringify(event)}\n`;
+
+type Check = (value: unknown) => boolean;
+type Shape = Record<string, Check>;
+
+const text: Check = (value) => typeof value === "string";
+const count: Check = (value) => Number.isSafeInteger(value) && Number(value) >= 0;
+const optional =
+  (check: Check): Check =>
+  (value) =>
+    value === undefined || check(value);
+const oneOf =
+  (...allowed: unknown[]): Check =>
+  (value) =>
+    allowed.includes(value);
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+const faultIn = (shape: Shape, value: unknown) =>
+  Object.keys(shape).find((key) => !shape[key]?.((value as Record<string, unknown> | null | undefined)?.[key]));
+
+const headers = listOf((pair) => listOf(text)(pair) && (pair as unknown[]).length === 2);
+const FINDING: Shape = {
+  id: text,
+  severity: oneOf("error", "warning", "info"),
+  message: text,
+  fix: text,
+  evidence: listOf(count),
+  source: oneOf(undefined, "server", "browser", "network", "loupe", "input"),
+};
+const [maybeText, maybeCount, maybeTrue] = [optional(text), optional(count), oneOf(undefined, true)];
+
+const SHAPES: Record<TraceEvent["type"], Shape> = {
+  frame: { dir: oneOf("in", "out"), text, http: maybeCount, eventId: maybeText, probe: maybeTrue, dropped: maybeCount },
+  "http-request": {
+    method: text,
+    url: text,
+    headers,
+    frame: maybeCount,
+    body: maybeText,
+    purpose: maybeText,
+    probe: maybeTrue,
+  },
+  "http-response": { http: count, status: count, statusText: text, headers, url: maybeText },
+  "http-body": { http: count, text },
+  sse: { http: count, event: text, text, eventId: maybeText },
+  "http-end": { http: count, error: maybeText },
+  output: { stream: oneOf("stdout", "stderr"), text },
+  state: { state: oneOf("connecting", "connected", "reconnecting", "closed", "failed"), detail: text },
+  finding: { finding: (value) => !faultIn(FINDING, value), about: maybeCount },
+};
+const STAMP: Shape = {
+  seq: count,
+  t: (value) => typeof value === "number" && Math.abs(value) < 1e15,
+  type: oneOf(...Object.keys(SHAPES)),
+};
+
+/** The event on a line, or what is wrong with the line. Members that this version does not know are kept. */
+export function parseEventLine(line: string): TraceEvent | string {
+  let event: TraceEvent;
+  try {
+    event = JSON.parse(line) as TraceEvent;
+  } catch {
+    return "it is not complete JSON";
+  }
+  const fault = faultIn(STAMP, event) ?? faultIn(SHAPES[event.type], event);
+  return fault ? `its "${fault}" is missing or not valid` : event;
+}

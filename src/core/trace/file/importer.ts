@@ -1,0 +1,47 @@
+import type { Trace } from "../trace";
+
+/** What an importer fills in. */
+export type Opening = {
+  trace: Trace;
+  /** The name that the file gives itself. */
+  name?: string;
+  /** Reports a line that could not be read. The rest of the file still opens. */
+  damaged(line: number, why: string): void;
+};
+
+/** Takes a file's text in pieces of any size. */
+export type TextSink = { push(text: string): void; end(): void };
+
+export type Importer = {
+  name: string;
+  /** Judges by the start of the file. */
+  matches(head: string): boolean;
+  begin(opening: Opening): TextSink;
+};
+
+/** A frame of the largest size, with every character escaped once, still fits. */
+const MAX_LINE_LENGTH = 200_000_000;
+
+/** Gives each line that is not blank, with its number. */
+export function byLines(opening: Opening, onLine: (line: string, number: number) => void): TextSink {
+  let partial: string | undefined = "";
+  let number = 0;
+  let afterReturn = false;
+  function finish(rest: string) {
+    number++;
+    if (partial === undefined) opening.damaged(number, "it is longer than any frame can be");
+    else if (/\S/.test((partial += rest))) onLine(partial, number);
+    partial = "";
+  }
+  return {
+    push(text) {
+      if (text === "") return;
+      const lines = (afterReturn && text.startsWith("\n") ? text.slice(1) : text).split(/\r\n?|\n/);
+      afterReturn = text.endsWith("\r");
+      const unfinished = lines.pop() ?? "";
+      lines.forEach(finish);
+      partial = partial === undefined || partial.length > MAX_LINE_LENGTH ? undefined : partial + unfinished;
+    },
+    end: () => finish(""),
+  };
+}

@@ -1,0 +1,89 @@
+import { Failure, type Finding } from "../../finding";
+import { formatCount } from "../../format";
+import { breathe } from "../../wait";
+import { Trace } from "../trace";
+import type { Importer, Opening, TextSink } from "./importer";
+import { nativeImporter } from "./native";
+import { textOf, type Bytes } from "./source";
+
+const IMPORTERS: Importer[] = [nativeImporter];
+
+const HEAD_LENGTH = 65_536;
+const SLICE_LENGTH = 65_536;
+const BUSY_MS = 25;
+const MAX_REPORTS = 20;
+
+export type OpenedTrace = {
+  trace: Trace;
+  name?: string;
+  /** What kind of file it was. */ format: string;
+  findings: Finding[];
+};
+
+/** A file is all there is of its trace, so none of it may be dropped to save memory. */
+export const emptyTrace = (): Trace => new Trace(0, Infinity);
+
+/** Reads a trace in any format that Loupe knows, into `trace` as it goes. Throws a Failure if nothing can be read. */
+export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<OpenedTrace> {
+  const findings: Finding[] = [];
+  const warn = (id: string, message: string, fix: string) =>
+    findings.push({ id, severity: "warning", message, fix, evidence: [], source: "input" });
+  let damagedLines = 0;
+  const opening: Opening = {
+    trace,
+    damaged(line, why) {
+      if (++damagedLines <= MAX_REPORTS)
+        warn("trace/damaged-line", `Line ${line} was skipped: ${why}.`, "The rest of the file is open.");
+    },
+  };
+
+  let head = "";
+  let reading: { importer: Importer; sink: TextSink } | undefined;
+  let busySince = performance.now();
+  async function push(sink: TextSink, text: string) {
+    for (let start = 0; start < text.length; start += SLICE_LENGTH) {
+      sink.push(text.slice(start, start + SLICE_LENGTH));
+      if (performance.now() - busySince < BUSY_MS) continue;
+      await breathe();
+      busySince = performance.now();
+    }
+  }
+  async function begin() {
+    const importer = IMPORTERS.find((candidate) => candidate.matches(head.slice(0, HEAD_LENGTH)));
+    if (!importer)
+      throw notATrace(
+        head.trim() === ""
+          ? (findings[0]?.message ?? "The file is empty.")
+          : "The file is in no format that Loupe reads as a trace.",
+      );
+    const sink = importer.begin(opening);
+    await push(sink, head);
+    return { importer, sink };
+  }
+
+  for await (const text of textOf(file, (cause) =>
+    warn("trace/cut-off", `The file breaks off: ${cause}`, "What came before is open."),
+  )) {
+    if (reading) await push(reading.sink, text);
+    else if ((head += text).length >= HEAD_LENGTH || (head.includes("\n") && nativeImporter.matches(head)))
+      reading = await begin();
+  }
+  reading ??= await begin();
+  reading.sink.end();
+
+  if (damagedLines > MAX_REPORTS)
+    warn(
+      "trace/damaged-line",
+      `${formatCount(damagedLines - MAX_REPORTS)} more lines were skipped.`,
+      "The rest of the file is open.",
+    );
+  return { trace, name: opening.name, format: reading.importer.name, findings };
+}
+
+const notATrace = (message: string) =>
+  new Failure(
+    "input",
+    "trace/unknown-format",
+    message,
+    `Loupe opens: ${IMPORTERS.map(({ name }) => name).join(", ")}. Each may be gzipped.`,
+  );

@@ -1,0 +1,52 @@
+import { breathe } from "../../wait";
+import type { TraceEvent } from "../events";
+import type { Exchange } from "../exchange";
+import type { Redactor } from "../redact/redactor";
+import type { Trace } from "../trace";
+import { eventLine, headerLine, type TraceInfo } from "./format";
+
+const BUSY_MS = 25;
+
+/** The events that some rows are made of, with the HTTP requests that their frames came in. */
+function eventsOfRows({ events, log }: Trace, rows: readonly Exchange[]): TraceEvent[] {
+  const chosen = new Set(rows);
+  const requests = new Set(rows.flatMap(({ http }) => http.map(({ request }) => request.seq)));
+  const frames = new Set(rows.flatMap(({ request, response }) => [request?.event, response?.event]));
+  return events.filter((event) => {
+    if (event.type === "frame") return frames.has(event);
+    if (event.type === "http-request") return requests.has(event.seq);
+    if (event.type !== "sse" && "http" in event) return requests.has(event.http);
+    const exchange = log.exchangeOf(event.seq);
+    return exchange !== undefined && chosen.has(exchange);
+  });
+}
+
+/** What an export holds: the whole trace or some rows, with dropped text fetched back, and redacted if asked. */
+export async function* eventsToExport(
+  trace: Trace,
+  rows: readonly Exchange[] | undefined,
+  redactor: Redactor | undefined,
+): AsyncGenerator<TraceEvent> {
+  const events = rows ? eventsOfRows(trace, rows) : [...trace.events];
+  let busySince = performance.now();
+  async function pace() {
+    await breathe();
+    busySince = performance.now();
+  }
+  // A secret may be echoed before the place that shows it to be one, or that place may be filtered out.
+  for (const event of redactor ? [...trace.events] : []) {
+    redactor?.learn(event);
+    if (performance.now() - busySince > BUSY_MS) await pace();
+  }
+  for (const event of events) {
+    const text = event.type === "frame" && event.dropped !== undefined ? await trace.reload?.(event.seq) : undefined;
+    const whole = text === undefined ? event : { ...event, text, dropped: undefined };
+    yield redactor ? redactor.redact(whole) : whole;
+    if (performance.now() - busySince > BUSY_MS) await pace();
+  }
+}
+
+export async function* traceFileText(info: TraceInfo, events: AsyncIterable<TraceEvent>): AsyncGenerator<string> {
+  yield headerLine(info);
+  for await (const event of events) yield eventLine(event);
+}

@@ -1,0 +1,16 @@
+import { offerText } from "../config/offer";
+import { looksLikeTrace, openTraceText } from "../trace/offer";
+
+// JSON, a comment, a fence, a fragment or Claude Code's command. "[::1]:3000" is an address.
+const CONFIG = /^\s*(\{|\[\s*\{|\/\/\s|\/\*|```|["“][^"”\n]*["”]\s*:|(\$ )?claude\s+mcp\s+add)/;
+
+/** Opens a trace or a config that is pasted onto the page, or where an address belongs. */
+export function openPasted(event: ClipboardEvent): void {
+  const field = (event.target as Element).closest("input, textarea, dialog, .monaco-editor");
+  if (field && !field.hasAttribute("data-address")) return;
+  const text = event.clipboardData?.getData("text") ?? "";
+  if (looksLikeTrace(text)) void openTraceText(text);
+  else if (CONFIG.test(text)) offerText(text);
+  else return;
+  event.preventDefault();
+}

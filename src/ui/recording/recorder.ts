@@ -1,0 +1,55 @@
+import type { TraceEvent } from "../../core/trace/events";
+import type { Tab } from "../tab/tab";
+import type { Batch, Refusal } from "./recorder.worker";
+
+const BATCH_MS = 20;
+
+let worker: Worker | undefined;
+
+/** Sends a tab's events to the browser's storage as they arrive. If that fails, the tab's `view.unrecorded` says why. */
+export function record(tab: Tab, nameOf: () => string): void {
+  const { trace } = tab.session;
+  // A saved server keeps its tab's id from visit to visit.
+  const id = `${tab.id}-${trace.startedAt}`;
+  let waiting: TraceEvent[] = [];
+
+  function refused({ full, cause }: Omit<Refusal, "id">) {
+    const message = full
+      ? "The browser's storage is full, so not all of this log is recorded."
+      : `This log is not being recorded: ${cause}`;
+    const fix = `Export it before you close this tab${full ? ", and delete old recordings to make room" : ""}.`;
+    tab.view.setState({
+      unrecorded: {
+        id: full ? "storage/full" : "storage/refused",
+        severity: "warning",
+        message,
+        fix,
+        evidence: [],
+        source: "browser",
+      },
+    });
+  }
+  function start() {
+    worker ??= new Worker(new URL("recorder.worker.ts", import.meta.url), { type: "module" });
+    worker.addEventListener("message", ({ data }: MessageEvent<Refusal>) => data.id === id && refused(data));
+    worker.addEventListener("error", () => refused({ full: false, cause: "its worker could not run." }));
+  }
+  function flush() {
+    const batch: Batch = {
+      id,
+      name: nameOf(),
+      startedAt: trace.startedAt,
+      config: tab.view.getState().config,
+      events: waiting,
+    };
+    waiting = [];
+    worker?.postMessage(batch);
+  }
+
+  trace.subscribe((event) => {
+    if (event.seq === 0) start();
+    // A copy, since the trace may drop a frame's text before the batch goes.
+    if (waiting.push({ ...event }) === 1) setTimeout(flush, BATCH_MS);
+  });
+  trace.reload = async (seq) => (await import("./database")).readFrameText(id, seq).catch(() => undefined);
+}

@@ -1,0 +1,130 @@
+import { Download } from "lucide-react";
+import { useEffect, useState } from "react";
+import { toFailure, type Finding } from "../../core/finding";
+import { formatBytes, formatCount, plural } from "../../core/format";
+import type { Exchange } from "../../core/trace/exchange";
+import { EXTENSION } from "../../core/trace/file/format";
+import { eventsToExport, traceFileText } from "../../core/trace/file/write";
+import { Redactor } from "../../core/trace/redact/redactor";
+import { Button } from "../kit/button";
+import { Dialog } from "../kit/dialog";
+import { download } from "../kit/download";
+import { Waiting } from "../kit/empty";
+import { Findings } from "../kit/findings";
+import { Checkbox } from "../kit/inputs";
+import { Section } from "../kit/section";
+import { Segmented } from "../kit/segmented";
+import { useTab } from "../tab/context";
+import type { Tab } from "../tab/tab";
+
+const FORMATS = {
+  "Loupe trace": { extension: EXTENSION, write: traceFileText },
+};
+type Format = keyof typeof FORMATS;
+type Choice = { format: Format; redact: boolean; rows?: Exchange[] };
+type Prepared = { choice: Choice; file?: Blob; removed?: Redactor["removed"]; problem?: Finding };
+
+const PART_LENGTH = 4_000_000;
+
+async function prepare(tab: Tab, choice: Choice, isWanted: () => boolean): Promise<Prepared> {
+  const { trace } = tab.session;
+  const redactor = choice.redact ? new Redactor() : undefined;
+  for (const config of tab.configsUsed) redactor?.knowConfig(config);
+  const info = { startedAt: trace.startedAt, name: tab.view.getState().name || undefined, redacted: choice.redact };
+  // Blobs live outside the heap, so a large export never holds its whole text.
+  const parts: Blob[] = [];
+  let part = "";
+  for await (const text of FORMATS[choice.format].write(info, eventsToExport(trace, choice.rows, redactor))) {
+    if (!isWanted()) break;
+    if ((part += text).length < PART_LENGTH) continue;
+    parts.push(new Blob([part]));
+    part = "";
+  }
+  return { choice, file: new Blob([...parts, part]), removed: redactor?.removed };
+}
+
+/** `filtered` are the rows that the log shows, if that is not all of them. */
+export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onClose: () => void }) {
+  const tab = useTab();
+  const [choice, setChoice] = useState<Choice>({ format: "Loupe trace", redact: true });
+  const [prepared, setPrepared] = useState<Prepared>();
+  useEffect(() => {
+    let wanted = true;
+    void prepare(tab, choice, () => wanted)
+      .catch((error: unknown) => ({ choice, problem: toFailure(error).finding }))
+      .then((done) => wanted && setPrepared(done));
+    return () => void (wanted = false);
+  }, [tab, choice]);
+  const { file, removed, problem } = prepared?.choice === choice ? prepared : ({} as Partial<Prepared>);
+
+  function save(blob: Blob) {
+    const stem = tab.view
+      .getState()
+      .name.replace(/(\.(mcp|jsonl?|har|log|gz))+$/i, "")
+      .replace(/[^\w.-]+/g, "-");
+    download((stem || "trace") + FORMATS[choice.format].extension, blob);
+    onClose();
+  }
+
+  return (
+    <Dialog title="Export the log" onClose={onClose}>
+      <div className="flex flex-col items-start gap-3 overflow-y-auto p-4">
+        <Segmented
+          label="Format"
+          options={Object.keys(FORMATS) as Format[]}
+          value={choice.format}
+          onChange={(format) => setChoice({ ...choice, format })}
+        />
+        {filtered && (
+          <Checkbox
+            checked={choice.rows !== undefined}
+            onChange={({ target }) => setChoice({ ...choice, rows: target.checked ? filtered : undefined })}
+          >
+            Only the {plural(filtered.length, "row")} that the log shows now
+          </Checkbox>
+        )}
+        <Checkbox checked={choice.redact} onChange={({ target }) => setChoice({ ...choice, redact: target.checked })}>
+          Redact secrets
+        </Checkbox>
+        <div className="w-full">
+          {problem ? (
+            <Findings findings={[problem]} />
+          ) : !file ? (
+            <Waiting>Preparing…</Waiting>
+          ) : removed ? (
+            <Removed removed={removed} />
+          ) : (
+            <p className="rounded-md bg-warn-soft px-2.5 py-2">
+              The file will hold every token, key and password that crossed the wire.
+            </p>
+          )}
+        </div>
+      </div>
+      <footer className="flex shrink-0 justify-end border-t px-4 py-2.5">
+        <Button look="primary" icon={Download} disabled={!file} onClick={() => file && save(file)}>
+          Download{file && ` ${formatBytes(file.size)}`}
+        </Button>
+      </footer>
+    </Dialog>
+  );
+}
+
+function Removed({ removed }: { removed: Redactor["removed"] }) {
+  return (
+    <Section title={removed.size === 0 ? "No secret was found" : "Removed"}>
+      <ul aria-label="Removed secrets" className="divide-y rounded-md border text-xs empty:hidden">
+        {[...removed].slice(0, 100).map(([label, { count, sample }]) => (
+          <li key={label} className="flex flex-wrap gap-x-3 px-2.5 py-1.5">
+            <span className="font-medium wrap-anywhere">
+              {label} <span className="font-normal text-muted">× {formatCount(count)}</span>
+            </span>
+            <code className="ml-auto wrap-anywhere text-muted">…{sample}</code>
+          </li>
+        ))}
+      </ul>
+      <p className="text-xs text-muted">
+        Every other byte is unchanged. Private data that is not a credential stays, so read what you share.
+      </p>
+    </Section>
+  );
+}

@@ -1,0 +1,73 @@
+import { DEFAULT_CONFIG } from "../../core/client/config";
+import { Session } from "../../core/client/session";
+import { Failure, messageOf, toFailure } from "../../core/finding";
+import { clip } from "../../core/format";
+import { MAX_TRACE_FILE_BYTES } from "../../core/limits";
+import { maskAddress } from "../../core/secrets";
+import { emptyTrace, readTrace } from "../../core/trace/file/read";
+import { fileTooLarge, type Bytes } from "../../core/trace/file/source";
+import { webUrl } from "../../core/web-url";
+import { app, closeTab, newId, showTab } from "../app/app-state";
+import { appHost } from "../app/host";
+import { Tab } from "../tab/tab";
+import { mirrorTrace } from "./mirror";
+
+/** Opens a trace in a tab of its own, which fills as the file is read. Closing the tab stops the reading. */
+export async function openTrace(
+  name: string,
+  open: (signal: AbortSignal) => Promise<Bytes> | Bytes,
+  live = false,
+): Promise<void> {
+  const session = new Session(emptyTrace());
+  const opened = { format: "", reading: true, live, findings: [] };
+  const tab = new Tab(newId(), appHost, { config: DEFAULT_CONFIG, name: clip(name, 80), opened }, session);
+  const closed = new AbortController();
+  const mirror = mirrorTrace(tab);
+  showTab(tab);
+  const unsubscribe = app.subscribe(({ tabs }) => tabs.includes(tab) || closed.abort());
+  try {
+    const stream = (await open(closed.signal)).pipeThrough(
+      new TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>(),
+      closed,
+    );
+    const { format, findings } = await readTrace(stream, session.trace);
+    tab.view.setState({ opened: { format, findings, reading: false, live: false } });
+    mirror();
+  } catch (error) {
+    if (closed.signal.aborted) return;
+    const { finding } = toFailure(error);
+    closeTab(tab);
+    app.setState({ notices: [{ ...finding, message: `${clip(name, 80)}: ${finding.message}` }] });
+  } finally {
+    unsubscribe();
+  }
+}
+
+export const openFile = (file: File): Promise<void> =>
+  openTrace(file.name, () => (file.size > MAX_TRACE_FILE_BYTES ? Promise.reject(fileTooLarge()) : file.stream()));
+
+export const openUrl = (address: string): Promise<void> =>
+  openTrace(
+    maskAddress(address, "…")
+      .replace(/[?#].*/s, "")
+      .replace(/.*\/(?=.)/s, ""),
+    (signal) => fetchTrace(address, signal),
+  );
+
+async function fetchTrace(address: string, signal: AbortSignal): Promise<Bytes> {
+  const failed = (why: string) =>
+    new Failure(
+      "network",
+      "trace/not-fetched",
+      `The trace could not be fetched: ${why}.`,
+      "Check the URL and that its host allows CORS, or download the file and drop it here.",
+    );
+  const url = webUrl(address, location.href);
+  if (!url) throw failed("it is not an http(s) URL");
+  const response = await fetch(url, {
+    credentials: url.origin === location.origin ? "same-origin" : "omit",
+    signal,
+  }).catch((error: unknown) => Promise.reject(failed(messageOf(error))));
+  if (!response.ok || !response.body) throw failed(`${url.host} answered ${response.status}`);
+  return response.body;
+}
