@@ -68,7 +68,7 @@ export function StringControl(props: ControlProps) {
           Now
         </Button>
       )}
-      {encoding && <FileButton encoding={encoding} onText={(next) => onChange(toEntry(next))} />}
+      {encoding && <FileEncoder encoding={encoding} onText={(next) => onChange(toEntry(next))} />}
     </div>
   );
 }
@@ -84,7 +84,7 @@ function encodingOf({ format, contentEncoding, description }: JsonObject): Encod
     : undefined;
 }
 
-function FileButton({ encoding, onText }: { encoding: Encoding; onText: (text: string) => void }) {
+function FileEncoder({ encoding, onText }: { encoding: Encoding; onText: (text: string) => void }) {
   const [problem, setProblem] = useState<string>();
 
   function read(file: File) {
