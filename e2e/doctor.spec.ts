@@ -122,9 +122,10 @@ test("C1, C3: a hidden session and a blocked probe are pointed out unasked, and 
 }) => {
   const table = { hidden: cases["session-hidden"], server: cases["modern-blocked"] };
   const { url } = await started(listen(serve(table)));
-  await app.connect(`${url}/hidden`);
+  await app.tryConnect(`${url}/hidden`);
   await expect(app.finding("cors/header-not-exposed")).toContainText("Access-Control-Expose-Headers: Mcp-Session-Id");
-  await app.button("Disconnect").click();
+  await expect(app.status).toContainText("Failed");
+  await app.button("New tab").click();
   await app.connect(`${url}/server`);
   await expect(app.finding("cors/header-not-allowed")).toContainText("Mcp-Method and Mcp-Name");
   await expect(app.rows("doctor")).toHaveCount(0);

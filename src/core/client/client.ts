@@ -69,8 +69,9 @@ export class Client {
     return reply;
   }
 
-  async notify(method: string, params?: Json): Promise<void> {
-    await this.rpc.send(printJson({ jsonrpc: "2.0", method, params }), this.sendOptions(method, params, {}));
+  /** There is a reply only if HTTP brought back an error. */
+  notify(method: string, params?: Json): Promise<Reply | undefined> {
+    return this.rpc.send(printJson({ jsonrpc: "2.0", method, params }), this.sendOptions(method, params, {}));
   }
 
   /** Sends the text unchanged, whatever it is. */

@@ -68,7 +68,9 @@ export async function initialize(
   }
   client.revision = offered;
   transport.negotiated?.(offered);
-  await client.notify("notifications/initialized");
+  const objection = await client.notify("notifications/initialized");
+  if (objection?.error !== undefined && (httpStatusOf(objection) ?? 0) >= 400)
+    throw refusal(objection, objection.error);
   return introductionOf(reply.result);
 }
 

@@ -2,7 +2,7 @@ import { exportServers } from "../config/export";
 import { offerText } from "../config/offer";
 import { ping } from "../connection/ping";
 import { savedServers } from "../storage/servers";
-import { SECTIONS } from "../tab/sections";
+import { sectionsOf } from "../tab/sections";
 import type { Tab } from "../tab/tab";
 import { tracesDialog } from "../trace/offer";
 import { app, closeTab, openDemo, openServer, openTab, THEMES } from "./app-state";
@@ -32,7 +32,7 @@ export function commandsFor(tab: Tab): Command[] {
       hint: "headers, authentication, timeouts, revision, roots, capabilities",
       run: () => tab.view.setState({ settingsOpen: true }),
     },
-    ...SECTIONS.map(
+    ...sectionsOf(tab.view.getState()).map(
       ({ id, label }) => server && { label: `Go to ${label}`, run: () => tab.view.setState({ section: id }) },
     ),
     { label: "Filter the log", run: focus("Filter") },

@@ -14,7 +14,7 @@ const COLUMNS = {
   Direction: "w-3.5 shrink-0",
   Method: "min-w-0 flex-[3] @5xl:max-w-80",
   Target: "min-w-0 flex-[2] @5xl:flex-[4]",
-  Status: "w-14 shrink-0 @md:w-20",
+  Status: "w-14 shrink-0 @md:w-20 @3xl:w-24",
   Size: "hidden w-14 shrink-0 text-right @md:block",
   Duration: "w-14 shrink-0 text-right",
   Waterfall: "hidden w-[11%] shrink-0 @xl:block",

@@ -1,23 +1,42 @@
 import type { ComponentType } from "react";
+import { addressKind } from "../../core/client/endpoint";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
 import { onDemand } from "../kit/on-demand";
+import type { View } from "./tab";
 
-type Section = { id: string; label: string; Pane: ComponentType };
+type Section = { id: string; label: string; Pane: ComponentType; appliesTo?: (view: View) => boolean };
+
+const isLive = ({ opened }: View) => !opened;
+const hasUrl = (view: View) => isLive(view) && addressKind(view.config) === "url";
 
 const list = (id: ListKind, label: string): Section => ({ id, label, Pane: () => <Browser kind={id} /> });
 
-export const SECTIONS: Section[] = [
+const SECTIONS: Section[] = [
   list("tools", "Tools"),
   list("resources", "Resources"),
   list("templates", "Templates"),
   list("prompts", "Prompts"),
-  { id: "console", label: "Console", Pane: onDemand(async () => (await import("../console/console")).Console) },
+  {
+    id: "console",
+    label: "Console",
+    appliesTo: isLive,
+    Pane: onDemand(async () => (await import("../console/console")).Console),
+  },
   {
     id: "authorization",
     label: "Authorization",
+    appliesTo: hasUrl,
     Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
   },
-  { id: "doctor", label: "Doctor", Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane) },
+  {
+    id: "doctor",
+    label: "Doctor",
+    appliesTo: hasUrl,
+    Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane),
+  },
   { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
 ];
+
+export const sectionsOf = (view: View): Section[] =>
+  SECTIONS.filter(({ id, appliesTo }) => id === view.section || !appliesTo || appliesTo(view));

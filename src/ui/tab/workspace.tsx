@@ -14,7 +14,7 @@ import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
 import { LogPane } from "../log/log-pane";
 import { useSession, useTab, useView } from "./context";
-import { SECTIONS } from "./sections";
+import { sectionsOf } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
 
@@ -47,17 +47,19 @@ function Panes({ idle }: { idle: ReactNode }) {
 
 function Sections() {
   const tab = useTab();
-  const section = useView((view) => view.section);
+  const view = useView((state) => state);
+  const { section } = view;
+  const sections = sectionsOf(view);
   const failure = useSession((state) => state.failure);
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
-  const tabs = SECTIONS.filter(({ id }) => id !== "authorization" || usesOAuth || id === section).map(
-    ({ id, label }) => {
+  const tabs = sections
+    .filter(({ id }) => id !== "authorization" || usesOAuth || id === section)
+    .map(({ id, label }) => {
       const count = lists[id]?.data?.items.length;
       return { id, label, count: count === undefined ? undefined : formatCount(count) };
-    },
-  );
-  const Pane = SECTIONS.find(({ id }) => id === section)?.Pane;
+    });
+  const Pane = sections.find(({ id }) => id === section)?.Pane;
   return (
     <div className="flex h-full flex-col">
       <Tabs
