@@ -2,6 +2,8 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { TRANSPORT_CHOICES, type ServerConfig } from "../../core/client/config";
 import { REVISIONS } from "../../core/revisions";
 import { MAX_DELAY_MS } from "../../core/wait";
+import { webUrl } from "../../core/web-url";
+import { usageError } from "./exit";
 
 export const SECRET_VARIABLE = "MCP_LOUPE_CLIENT_SECRET";
 
@@ -42,6 +44,12 @@ export type SessionFlags = TargetFlags & {
 export type RequestFlags = SessionFlags & { args?: string };
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function parsePage(text: string): URL {
+  const url = webUrl(text);
+  if (!url) throw usageError(`"${text}" is not an origin.`, "Write it as --allow-origin https://example.com.");
+  return url;
+}
 
 export function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65_535) throw new InvalidArgumentError("Give a number from 0 to 65535.");

@@ -12,13 +12,17 @@ const REASONS = new Map([
   ["EACCES", "permission is denied"],
 ]);
 
+export function unreadable(path: string, error: unknown): Failure {
+  const reason = REASONS.get((error as NodeJS.ErrnoException).code ?? "") ?? messageOf(error);
+  return new Failure("input", "input/file", `${path} cannot be read: ${reason}.`, "Check the path and the file.");
+}
+
 /** The text of a file in whichever encoding it was saved, or of stdin for `-`. */
 export async function readInput(path: string): Promise<string> {
   try {
     return decodeText(await (path === "-" ? buffer(process.stdin) : readFile(path)));
   } catch (error) {
-    const reason = REASONS.get((error as NodeJS.ErrnoException).code ?? "") ?? messageOf(error);
-    throw new Failure("input", "input/file", `${path} cannot be read: ${reason}.`, "Check the path and the file.");
+    throw unreadable(path, error);
   }
 }
 

@@ -42,6 +42,12 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     "the params",
   ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
 
+  add("replay", "answer as the server that a trace recorded", () => import("./commands/replay"))
+    .argument("<FILE>", "the trace")
+    .option("--port <N>", "serve Streamable HTTP on loopback in place of stdio (0: a free port)", parsePort)
+    .option("--allow-origin <ORIGIN>", "let a page that is not on loopback connect (repeatable)", collect)
+    .addHelpText("after", examples("replay bug.mcp.jsonl", "replay bug.mcp.jsonl --port 3000"));
+
   withTarget(add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")))
     .option("--origin <ORIGIN>", "the origin of the page that is to connect", "http://localhost:6275")
     .option("--cookies", 'judge for a page that sends cookies (credentials: "include")')

@@ -20,6 +20,7 @@ import { Welcome } from "./welcome";
 
 const Workspace = onDemand(async () => (await import("../tab/workspace")).Workspace, FirstScreen);
 const ImportDialog = onDemand(async () => (await import("../config/import-dialog")).ImportDialog);
+const ReplayBar = onDemand(async () => (await import("../replay/replay-bar")).ReplayBar);
 const TraceBar = onDemand(async () => (await import("../trace/trace-bar")).TraceBar);
 const TracesDialog = onDemand(async () => (await import("../trace/traces-dialog")).TracesDialog);
 const Palette = onDemand(async () => (await import("./palette")).Palette);
@@ -50,7 +51,15 @@ export function App() {
           <Notices />
           {tab && (
             <TabContext key={tab.id} value={tab}>
-              <Boundary>{tab.view.getState().opened ? <TraceBar /> : <ConnectionBar />}</Boundary>
+              <Boundary>
+                {tab.view.getState().opened ? (
+                  <TraceBar />
+                ) : tab.view.getState().replayOf ? (
+                  <ReplayBar />
+                ) : (
+                  <ConnectionBar />
+                )}
+              </Boundary>
               <Boundary>
                 <Body />
               </Boundary>

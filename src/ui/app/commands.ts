@@ -18,7 +18,7 @@ function buttonsOnScreen(): Command[] {
 
 export function commandsFor(tab: Tab): Command[] {
   const { server, client } = tab.session.state.getState();
-  const isLive = !tab.view.getState().opened;
+  const isLive = !tab.view.getState().opened && !tab.view.getState().replayOf;
   const { tabs } = app.getState();
   const closed = savedServers().filter(({ id }) => !tabs.some((open) => open.id === id));
   const focus = (name: string) => () => document.querySelector<HTMLElement>(`[aria-label="${name}"]`)?.focus();

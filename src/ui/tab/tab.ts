@@ -40,6 +40,8 @@ export type View = {
   settingsOpen: boolean;
   /** Set in a tab that shows a trace and has no server. */
   opened?: { format: string; reading: boolean; live: boolean; findings: Finding[] };
+  /** The name of the trace that answers in place of a server. */
+  replayOf?: string;
   /** Why the log is not safe in the browser's storage. */
   unrecorded?: Finding;
   settingsPage?: string;

@@ -4,6 +4,7 @@ import { asString } from "../../core/json/value";
 import { Badge } from "../kit/badge";
 import { Spinner } from "../kit/empty";
 import { Findings } from "../kit/findings";
+import { ReplayButtons } from "../replay/replay-buttons";
 import { useSession, useTab, useTraceVersion, useView } from "../tab/context";
 
 /** Stands where a live tab has its connection. */
@@ -28,6 +29,7 @@ export function TraceBar() {
           <Badge tone="accent">{opened.live ? "Following live" : opened.reading ? "Reading" : "Recorded"}</Badge>
           <span className="truncate text-muted">{facts.filter(Boolean).join(" · ")}</span>
         </p>
+        <ReplayButtons />
       </div>
       <Findings findings={opened.findings} className="max-h-32 overflow-y-auto" />
     </div>

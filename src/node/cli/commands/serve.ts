@@ -1,10 +1,9 @@
 import { fileURLToPath } from "node:url";
 import type { ServerConfig } from "../../../core/client/config";
 import { Failure } from "../../../core/finding";
-import { webUrl } from "../../../core/web-url";
 import { startBridge } from "../../bridge/bridge";
-import { EXIT, interruption, usageError } from "../exit";
-import type { TargetFlags } from "../flags";
+import { EXIT, interruption } from "../exit";
+import { parsePage, type TargetFlags } from "../flags";
 import { openBrowser } from "../open-browser";
 import { configuredServers, namesServer, resolveTarget } from "../target";
 import { note, print } from "../terminal";
@@ -38,12 +37,6 @@ export async function run(target: string | undefined, flags: Flags): Promise<num
   await interrupted;
   await bridge.close();
   return EXIT.ok;
-}
-
-function parsePage(text: string): URL {
-  const url = webUrl(text);
-  if (!url) throw usageError(`"${text}" is not an origin.`, "Write it as --allow-origin https://example.com.");
-  return url;
 }
 
 /** A page cannot use certificates itself, so giving one asks for the bridge. */

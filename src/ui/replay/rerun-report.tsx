@@ -1,0 +1,100 @@
+import { useStore } from "zustand";
+import { plural } from "../../core/format";
+import { describeSide, type Difference } from "../../core/json/diff";
+import { formatPath } from "../../core/json/value";
+import type { Take } from "../../core/replay/script";
+import { app } from "../app/app-state";
+import { Badge } from "../kit/badge";
+import { Button } from "../kit/button";
+import { Spinner } from "../kit/empty";
+import { useTab } from "../tab/context";
+import type { Tab } from "../tab/tab";
+import { reportOf, type Report } from "./reports";
+
+const SHOWN_DIFFERENCES = 20;
+const VERDICTS = {
+  same: ["neutral", "Same"],
+  changed: ["warn", "Changed"],
+  new: ["neutral", "No recorded answer"],
+  failed: ["bad", "Failed"],
+} as const;
+
+export const RequestName = ({ take: { exchange } }: { take: Take }) => (
+  <span className="min-w-0 flex-1 basis-40 truncate font-mono text-xs">
+    <span className="text-muted">{exchange.method}</span> {exchange.target}
+  </span>
+);
+
+export function RerunReport({ report, onClose }: { report: Report; onClose: () => void }) {
+  const { target, takes, results, stop } = report;
+  const tab = useTab();
+  const isAsked = useStore(target.session.inputs.waiting, (requests) => requests.length > 0);
+  const isOpen = useStore(app, ({ tabs }) => tabs.includes(target));
+  const count = (wanted: string) => results.filter(({ verdict }) => verdict === wanted).length;
+  function show(where: Tab, seq?: number) {
+    onClose();
+    where.showEvent(seq);
+    app.setState({ activeId: where.id });
+  }
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-2 border-b px-4 py-2">
+        {stop && <Spinner />}
+        <p role="status" className="flex-1">
+          {results.length} of {takes.length} sent: {count("changed")} changed, {count("same")} the same,{" "}
+          {count("failed")} failed
+        </p>
+        {stop && isAsked && (
+          <Button look="primary" onClick={() => show(target)}>
+            Answer the server
+          </Button>
+        )}
+        <Button onClick={stop ?? (() => reportOf(tab).setState({ report: undefined }))}>
+          {stop ? "Stop" : "New re-run"}
+        </Button>
+      </div>
+      <ul aria-label="Answers" className="min-h-0 divide-y overflow-y-auto">
+        {takes.map((take, index) => {
+          const result = results[index];
+          if (!result) return null;
+          const [tone, word] = VERDICTS[result.verdict];
+          return (
+            <li key={index} className="px-4 py-1.5">
+              <div className="flex flex-wrap items-center gap-x-2">
+                <RequestName take={take} />
+                <Badge tone={tone}>{word}</Badge>
+                <Button small look="quiet" onClick={() => show(tab, take.exchange.seq)}>
+                  Recorded log
+                </Button>
+                <Button small look="quiet" disabled={!isOpen} onClick={() => show(target, result.seq)}>
+                  Live log
+                </Button>
+              </div>
+              {result.failure && <p className="text-muted">{result.failure}</p>}
+              <Differences differences={result.differences} />
+            </li>
+          );
+        })}
+      </ul>
+    </>
+  );
+}
+
+function Differences({ differences }: { differences: Difference[] }) {
+  const more = differences.length - SHOWN_DIFFERENCES;
+  return (
+    <>
+      {differences.slice(0, SHOWN_DIFFERENCES).map(({ path, before, after }, index) => (
+        <dl key={index} className="my-1.5 grid grid-cols-[auto_1fr] gap-x-3 border-l-2 pl-3 font-mono text-xs">
+          <dt className="text-muted">At</dt>
+          <dd className="font-semibold break-all">{formatPath(path)}</dd>
+          <dt className="text-muted">Was</dt>
+          <dd className="break-all">{describeSide(before, 400)}</dd>
+          <dt className="text-muted">Now</dt>
+          <dd className="break-all">{describeSide(after, 400)}</dd>
+        </dl>
+      ))}
+      {more > 0 && <p className="text-muted">And {plural(more, "more difference")}. The logs have both answers.</p>}
+    </>
+  );
+}
