@@ -28,15 +28,28 @@ test("answers in order and byte for byte, then repeats the last", async () => {
 });
 
 test("names the nearest request, to the last digit", async () => {
-  const ask = replayOf(call(1, '{"a":0,"b":0}'), '{"id":1,"result":{}}', call(2, '{"a":9007199254740993}'), '{"id":2,"result":{}}');
-  expect((await ask(call(3, '{"a":9007199254740992}')))[0]).toContain("arguments.a was 9007199254740993, not 9007199254740992.");
+  const ask = replayOf(
+    call(1, '{"a":0,"b":0}'),
+    '{"id":1,"result":{}}',
+    call(2, '{"a":9007199254740993}'),
+    '{"id":2,"result":{}}',
+  );
+  expect((await ask(call(3, '{"a":9007199254740992}')))[0]).toContain(
+    "arguments.a was 9007199254740993, not 9007199254740992.",
+  );
   expect((await ask('{"id":4,"method":"prompts/list"}'))[0]).toContain("It answers: tools/call.");
   expect((await ask("{oops"))[0]).toContain("-32700");
 });
 
 test("gives overlapping calls their own progress, under the new token", async () => {
   const progress = (token) => `{"method":"notifications/progress","params":{"progressToken":${token},"progress":1}}`;
-  const ask = replayOf(call(1, "1", '{"progressToken":1}'), call(2, "2"), progress(1), '{"id":2,"result":2}', '{"id":1,"result":1}');
+  const ask = replayOf(
+    call(1, "1", '{"progressToken":1}'),
+    call(2, "2"),
+    progress(1),
+    '{"id":2,"result":2}',
+    '{"id":1,"result":1}',
+  );
   expect(await ask(call(5, "1", '{"progressToken":"p"}'))).toEqual([progress('"p"'), '{"id":5,"result":1}']);
   expect(await ask(call(6, "1"))).toEqual(['{"id":6,"result":1}']);
   expect(await ask(call(7, "2", '{"progressToken":"p"}'))).toEqual(['{"id":7,"result":2}']);

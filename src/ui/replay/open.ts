@@ -11,7 +11,12 @@ import { Tab } from "../tab/tab";
 /** Forms keep their values in the tab's drafts, so only saved calls need a place. */
 function passingMemory(): Memory {
   const saved = new Map<string, SavedCall[]>();
-  return { values: () => undefined, remember() {}, calls: (item) => saved.get(item) ?? [], saveCalls: (item, calls) => void saved.set(item, calls) };
+  return {
+    values: () => undefined,
+    remember() {},
+    calls: (item) => saved.get(item) ?? [],
+    saveCalls: (item, calls) => void saved.set(item, calls),
+  };
 }
 
 /** Opens a tab whose server is another tab's trace. Nothing of it is saved. */
