@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
 import { join } from "node:path";
 import * as v2 from "@modelcontextprotocol/client";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
@@ -93,6 +95,8 @@ test("the SDK's clients get the recorded answers over stdio and HTTP", async ({ 
     const preflight = async (origin) => (await fetch(url, { method: "OPTIONS", headers: { origin } })).status;
     const origins = ["http://localhost:1", "https://app.example", "https://other.example"];
     expect(await Promise.all(origins.map(preflight))).toEqual([204, 204, 403]);
+    const [rebound] = await once(get(url, { headers: { host: "other.example" } }), "response");
+    expect(rebound.resume().statusCode).toBe(403);
   } finally {
     child.kill();
     await ended;
@@ -133,5 +137,5 @@ test("the page replays a trace, and re-runs it against a live server", async ({ 
   await app.pick("get-sum");
   await app.run();
   await expect(app.result).toContainText("The sum of 1 and 2 is 4.");
-  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/loupe:demo|Replay of|get-sum/);
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/loupe:replay|Replay of|get-sum/);
 });

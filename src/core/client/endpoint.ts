@@ -7,6 +7,7 @@ import type { Endpoint, StdioEndpoint } from "../transport/network";
 import type { Auth, ServerConfig } from "./config";
 
 export const DEMO_ADDRESS = "loupe:demo";
+export const REPLAY_ADDRESS = "loupe:replay";
 
 const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);
@@ -96,7 +97,7 @@ export function resolveEndpoint(config: ServerConfig): Endpoint {
 /** What an address names. A single word could be a host or a program; it is a host unless stdio is forced. */
 export function addressKind({ address, transport }: Pick<ServerConfig, "address" | "transport">) {
   const text = address.trim();
-  if (text === DEMO_ADDRESS) return "port";
+  if (text === DEMO_ADDRESS || text === REPLAY_ADDRESS) return "port";
   if (transport === "stdio") return "stdio";
   if (/^tcp:\/\//i.test(text)) return "tcp";
   if (/^unix:/i.test(text)) return "unix";

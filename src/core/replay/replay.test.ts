@@ -1,6 +1,11 @@
 import { expect, test } from "vitest";
+import { startModernServer } from "../../../e2e/servers/modern";
+import { callTool, open, started } from "../../../e2e/support/session";
+import { REPLAY_ADDRESS } from "../client/endpoint";
 import { Trace } from "../trace/trace";
+import { replayNetwork } from "./network";
 import { Replay } from "./replay";
+import { rerun, rerunnable } from "./rerun";
 import { takesOf } from "./script";
 
 const call = (id, args, meta = "{}") =>
@@ -54,3 +59,28 @@ test("gives overlapping calls their own progress, under the new token", async ()
   expect(await ask(call(6, "1"))).toEqual(['{"id":6,"result":1}']);
   expect(await ask(call(7, "2", '{"progressToken":"p"}'))).toEqual(['{"id":7,"result":2}']);
 });
+
+test("plays rounds of input and tasks to a client of either era, and re-runs them as whole calls", async () => {
+  async function converse(session) {
+    let asked = 0;
+    session.inputs.waiting.subscribe(([question]) => {
+      if (question) asked++;
+      question?.answer({ result: { action: "accept", content: { name: "Ada", colour: "red" } } });
+    });
+    const texts = [];
+    for (const name of ["ask", "job", "job_with_input"])
+      texts.push((await callTool(session, name)).result.content[0].text);
+    return { texts, asked };
+  }
+  const live = await open((await started(startModernServer())).url);
+  const texts = ["Ada likes red", "Job done", "Job done for Ada"];
+  expect(await converse(live)).toEqual({ texts, asked: 3 });
+  const replayed = (protocol) => open(REPLAY_ADDRESS, { protocol }, replayNetwork(live.trace));
+  expect(await converse(await replayed("2026-07-28"))).toEqual({ texts, asked: 3 });
+  expect(await converse(await replayed("2025-06-18"))).toEqual({ texts, asked: 0 });
+
+  const verdicts = [];
+  for (const take of rerunnable(live.trace))
+    verdicts.push((await rerun(take, live, new AbortController().signal)).verdict);
+  expect(verdicts).toEqual(["same", "same", "same"]);
+}, 30_000);

@@ -1,5 +1,6 @@
 import { bridgeNetwork } from "../../core/bridge/network";
-import { addressKind, routeOf } from "../../core/client/endpoint";
+import { addressKind, REPLAY_ADDRESS, routeOf } from "../../core/client/endpoint";
+import { Failure } from "../../core/finding";
 import { directNetwork } from "../../core/transport/direct";
 import { portNetwork } from "../../core/transport/port";
 import { currentPipe } from "../bridge/pairing";
@@ -12,8 +13,15 @@ const demoNetwork = portNetwork(async () => {
   return { port: port1, stop: serveDemo(port2) };
 });
 
+const noReplay = portNetwork(() =>
+  Promise.reject(
+    new Failure("input", "input/address", "This address has no trace behind it.", "Open a trace and press Replay."),
+  ),
+);
+
 export const appHost: Host = {
   networkFor(config) {
+    if (config.address.trim() === REPLAY_ADDRESS) return noReplay;
     if (addressKind(config) === "port") return demoNetwork;
     return routeOf(config) === "bridge" ? bridgeNetwork(currentPipe, config.tls) : directNetwork;
   },

@@ -101,7 +101,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
               {tab.view.getState().opened ? "This is a trace. Replay it to make calls." : "Connect first."}
             </span>
           )}
-          {!formless && draft.ok && !tab.view.getState().opened && (
+          {!formless && draft.ok && !tab.view.getState().opened && !tab.view.getState().replayOf && (
             <SavedCalls kind={kind} name={name} values={draft.value} />
           )}
         </div>

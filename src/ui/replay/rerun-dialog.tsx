@@ -68,10 +68,12 @@ function Confirmation() {
                   onChange={() => toggle(take)}
                 />
                 <RequestName take={take} />
-                {isCall && mayDestroy(tools.get(asString(take.params.name) ?? "")) && (
-                  <Badge tone="bad">May be destructive</Badge>
-                )}
-                {isRedacted(take) && <Badge tone="warn">Redacted arguments</Badge>}
+                <span className="flex gap-2 pl-5.5 empty:hidden">
+                  {isCall && mayDestroy(tools.get(asString(take.params.name) ?? "")) && (
+                    <Badge tone="bad">May be destructive</Badge>
+                  )}
+                  {isRedacted(take) && <Badge tone="warn">Redacted arguments</Badge>}
+                </span>
               </label>
               <p className="pl-5.5 font-mono text-xs break-all text-muted">
                 {describeSide(shown ?? {}, 2000).replace(/^\{\}$/, "")}

@@ -62,13 +62,15 @@ export function RerunReport({ report, onClose }: { report: Report; onClose: () =
             <li key={index} className="px-4 py-1.5">
               <div className="flex flex-wrap items-center gap-x-2">
                 <RequestName take={take} />
-                <Badge tone={tone}>{word}</Badge>
-                <Button small look="quiet" onClick={() => show(tab, take.exchange.seq)}>
-                  Recorded log
-                </Button>
-                <Button small look="quiet" disabled={!isOpen} onClick={() => show(target, result.seq)}>
-                  Live log
-                </Button>
+                <span className="flex items-center gap-2">
+                  <Badge tone={tone}>{word}</Badge>
+                  <Button small look="quiet" onClick={() => show(tab, take.exchange.seq)}>
+                    Recorded log
+                  </Button>
+                  <Button small look="quiet" disabled={!isOpen} onClick={() => show(target, result.seq)}>
+                    Live log
+                  </Button>
+                </span>
               </div>
               {result.failure && <p className="text-muted">{result.failure}</p>}
               <Differences differences={result.differences} />
