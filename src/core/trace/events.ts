@@ -1,6 +1,7 @@
 import type { Finding } from "../finding";
 
 export type Direction = "out" | "in";
+export const OPPOSITE = { in: "out", out: "in" } as const;
 export type HeaderList = [name: string, value: string][];
 export type ConnectionState = "connecting" | "connected" | "reconnecting" | "closed" | "failed";
 
@@ -18,6 +19,10 @@ export type FrameEvent = Stamp & {
   eventId?: string;
   /** Sent to find out what the server speaks, so a refusal is no fault. */
   probe?: true;
+  /** Tells apart the servers or sessions of an imported file, whose ids may clash. */
+  connection?: string;
+  /** Its source gave no time, so `t` is only that of a neighbour. */
+  untimed?: true;
   /** The size of the text, once that has been dropped to save memory. */
   dropped?: number;
 };

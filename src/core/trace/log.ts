@@ -2,15 +2,15 @@ import { ANSWER_FAULTS, frameFindings, STDOUT_NOISE } from "../checks/frame";
 import { asString, at } from "../json/value";
 import { reserved } from "../revisions";
 import { byteLength } from "../text";
-import type { Direction, FrameEvent, HttpRequestEvent, TraceEvent } from "./events";
+import { OPPOSITE, type Direction, type FrameEvent, type HttpRequestEvent, type TraceEvent } from "./events";
 import { excerpt, targetOf, verdictOf, type Exchange, type HttpExchange } from "./exchange";
 import { idKey, readFrame, type Message, type MessageRef } from "./messages";
 
 type Row = Pick<Exchange, "kind" | "method"> & Partial<Exchange>;
 type Awaiting = { exchange: Exchange; key: string; idType: string };
 
-const OPPOSITE = { in: "out", out: "in" } as const;
-const requestKey = (dir: Direction, id: Message["id"]) => `${dir} ${idKey(id)}`;
+const requestKey = ({ connection = "" }: FrameEvent, dir: Direction, id: Message["id"]) =>
+  `${connection}\n${dir} ${idKey(id)}`;
 
 /** Folds a trace's events into exchanges, one event at a time. The client matches its answers here too. */
 export class Log {
@@ -73,7 +73,7 @@ export class Log {
     const exchange = this.begin(event, { kind, dir: event.dir, method: excerpt(method), target, request });
     exchange.revision = asString(at(message.params, "_meta", reserved("protocolVersion"))) ?? this.revision;
     if (kind === "request") {
-      const awaiting = { exchange, key: requestKey(event.dir, message.id), idType: typeof message.id };
+      const awaiting = { exchange, key: requestKey(event, event.dir, message.id), idType: typeof message.id };
       this.awaitingById.set(awaiting.key, awaiting);
       this.awaiting.set(exchange, awaiting);
       Object.assign(exchange, { outcome: "pending", status: method === "subscriptions/listen" ? "open" : "pending" });
@@ -85,7 +85,7 @@ export class Log {
       const id = at(message.params, "requestId");
       // A server ends a subscription by cancelling the client's request.
       const cancelled =
-        this.awaitingById.get(requestKey(event.dir, id)) ?? this.awaitingById.get(requestKey("out", id));
+        this.awaitingById.get(requestKey(event, event.dir, id)) ?? this.awaitingById.get(requestKey(event, "out", id));
       if (cancelled?.exchange.outcome === "pending") end(cancelled.exchange, event, "cancelled", "cancelled");
     }
     return exchange;
@@ -96,7 +96,9 @@ export class Log {
     const { event } = response;
     if (message.method !== undefined) return undefined;
     const byId =
-      idKey(message.id) === undefined ? undefined : this.awaitingById.get(requestKey(OPPOSITE[event.dir], message.id));
+      idKey(message.id) === undefined
+        ? undefined
+        : this.awaitingById.get(requestKey(event, OPPOSITE[event.dir], message.id));
     // Noise in a stream answers nothing: the real answer may still follow.
     const isNoise = message.kind === "invalid" && http?.response && isEventStream(http);
     const exchange = byId?.exchange ?? (isNoise ? undefined : this.exchangeOf(http?.request.frame));
@@ -207,6 +209,7 @@ function end(exchange: Exchange, event: TraceEvent, outcome: Exchange["outcome"]
   const isProbe = exchange.request?.event.probe ?? exchange.http[0]?.request.probe;
   exchange.outcome = isProbe && (outcome === "error" || outcome === "failed") ? "declined" : outcome;
   exchange.status = status;
-  exchange.end = event.t;
+  const isUntimed = exchange.request?.event.untimed ?? (event.type === "frame" && event.untimed);
+  if (!isUntimed) exchange.end = event.t;
   return exchange;
 }

@@ -18,7 +18,8 @@ export function stepsOf(exchanges: readonly Exchange[]): Step[] {
 
 export function labelOf({ exchange, isAnswer }: Step): string {
   const { kind, method, target, status, response } = exchange;
-  if (isAnswer) return `${method}: ${status}, ${formatDuration(durationOf(exchange) ?? 0)}`;
+  const duration = durationOf(exchange);
+  if (isAnswer) return `${method}: ${status}${duration === undefined ? "" : `, ${formatDuration(duration)}`}`;
   // An HTTP row's target is a URL, which may hold a credential.
   const about = kind === "http" ? exchange.http[0]?.request.purpose : clip(target, 80);
   return [method, about, !response && status && `(${status})`].filter(Boolean).join(" ");

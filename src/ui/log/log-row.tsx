@@ -48,6 +48,7 @@ type Props = {
 export function LogRow({ id, trace, exchange, position, top, span, selected, onSelect }: Props) {
   const { kind, dir, method, target, outcome, status, bytes, findings } = exchange;
   const duration = durationOf(exchange);
+  const connection = exchange.request?.event.connection;
   const failed = isFailed(exchange);
   const flagged =
     !failed && outcome !== "declined" && findings.some(({ id: finding }) => finding !== "client/cancelled");
@@ -72,13 +73,17 @@ export function LogRow({ id, trace, exchange, position, top, span, selected, onS
         (kind === "state" || outcome === "declined") && "text-muted",
       )}
     >
-      {cell("Time", clockTime(trace, exchange.start))}
+      {cell("Time", !exchange.request?.event.untimed && clockTime(trace, exchange.start))}
       {cell(
         "Direction",
         dir && <Arrow role="img" aria-label={dir} className={dir === "out" ? "text-accent" : "text-muted"} />,
       )}
       {cell("Method", method, kind === "state" ? "italic" : "font-mono")}
-      {cell("Target", kind === "http" ? maskAddress(target, "…") : target, !failed && "text-muted")}
+      {cell(
+        "Target",
+        kind === "http" ? maskAddress(target, "…") : connection ? `[${connection}] ${target}` : target,
+        !failed && "text-muted",
+      )}
       {cell(
         "Status",
         <>

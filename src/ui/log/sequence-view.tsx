@@ -49,7 +49,8 @@ export function SequenceView({ rows, selected, onSelect }: LogViewProps) {
                 className="absolute inset-x-0 hover:bg-hover aria-pressed:bg-selected"
               >
                 <span className="absolute right-full bottom-0 hidden pr-4 text-muted tabular-nums @xl:block">
-                  {clockTime(trace, isAnswer ? (exchange.end ?? 0) : exchange.start)}
+                  {!(isAnswer ? exchange.end === undefined : exchange.request?.event.untimed) &&
+                    clockTime(trace, isAnswer ? (exchange.end ?? 0) : exchange.start)}
                 </span>
                 <Arrow step={step} />
               </button>

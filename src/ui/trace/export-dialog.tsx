@@ -5,6 +5,7 @@ import { formatBytes, formatCount, plural } from "../../core/format";
 import type { Exchange } from "../../core/trace/exchange";
 import { EXTENSION } from "../../core/trace/file/format";
 import { eventsToExport, traceFileText } from "../../core/trace/file/write";
+import { harFileText } from "../../core/trace/file/write-har";
 import { Redactor } from "../../core/trace/redact/redactor";
 import { Button } from "../kit/button";
 import { Dialog } from "../kit/dialog";
@@ -19,6 +20,7 @@ import type { Tab } from "../tab/tab";
 
 const FORMATS = {
   "Loupe trace": { extension: EXTENSION, write: traceFileText },
+  HAR: { extension: ".har", write: harFileText },
 };
 type Format = keyof typeof FORMATS;
 type Choice = { format: Format; redact: boolean; rows?: Exchange[] };

@@ -5,8 +5,13 @@ import { sniffEncoding } from "../../core/decode";
 
 export const tracesDialog = createStore(() => false);
 
+// Each needs a bare quote or a timestamp, so that a word among a config's arguments does not count.
+const TRACE =
+  /"format"\s*:\s*"mcp-trace"|"jsonrpc"\s*:|^\s*\{\s*"(seq"\s*:\s*\d|log"\s*:\s*\{\s*"(version|creator|entries|pages)")|\dZ \[[^\n]{1,210}\] (Message from|Initializing server)/;
+const CONFIG = /^[^{[]*\{\s*"(mcpServers|servers|context_servers|mcp)"\s*:/;
+
 export const looksLikeTrace = (head: string): boolean =>
-  /"mcp-trace"|"jsonrpc\\?"|^\s*\{\s*"log"\s*:|Message from (client|server)/.test(head.slice(0, 65_536));
+  TRACE.test(head.slice(0, 65_536)) && !CONFIG.test(head.slice(0, 65_536));
 
 export async function isTraceFile(file: File): Promise<boolean> {
   if (/\.(jsonl|ndjson|har|log|gz)$/i.test(file.name)) return true;

@@ -44,7 +44,16 @@ const FINDING: Shape = {
 const [maybeText, maybeCount, maybeTrue] = [optional(text), optional(count), oneOf(undefined, true)];
 
 const SHAPES: Record<TraceEvent["type"], Shape> = {
-  frame: { dir: oneOf("in", "out"), text, http: maybeCount, eventId: maybeText, probe: maybeTrue, dropped: maybeCount },
+  frame: {
+    dir: oneOf("in", "out"),
+    text,
+    http: maybeCount,
+    eventId: maybeText,
+    probe: maybeTrue,
+    connection: maybeText,
+    untimed: maybeTrue,
+    dropped: maybeCount,
+  },
   "http-request": {
     method: text,
     url: text,

@@ -7,6 +7,8 @@ export type Opening = {
   name?: string;
   /** Reports a line that could not be read. The rest of the file still opens. */
   damaged(line: number, why: string): void;
+  /** Says something about the file as a whole. */
+  warn(id: string, message: string, fix: string, severity?: "info" | "warning"): void;
 };
 
 /** Takes a file's text in pieces of any size. */
@@ -16,11 +18,11 @@ export type Importer = {
   name: string;
   /** Judges by the start of the file. */
   matches(head: string): boolean;
-  begin(opening: Opening): TextSink;
+  begin(opening: Opening, head: string): TextSink;
 };
 
 /** A frame of the largest size, with every character escaped once, still fits. */
-const MAX_LINE_LENGTH = 200_000_000;
+export const MAX_LINE_LENGTH = 200_000_000;
 
 /** Gives each line that is not blank, with its number. */
 export function byLines(opening: Opening, onLine: (line: string, number: number) => void): TextSink {

@@ -2,12 +2,18 @@ import { Failure, type Finding } from "../../finding";
 import { formatCount } from "../../format";
 import { breathe } from "../../wait";
 import { Trace } from "../trace";
+import { claudeLogImporter } from "./claude-log";
+import { harImporter } from "./har";
 import type { Importer, Opening, TextSink } from "./importer";
+import { inspectorImporter } from "./inspector";
+import { jsonRpcImporter } from "./json-rpc-lines";
 import { nativeImporter } from "./native";
 import { textOf, type Bytes } from "./source";
 
-const IMPORTERS: Importer[] = [nativeImporter];
+const IMPORTERS: Importer[] = [nativeImporter, harImporter, inspectorImporter, claudeLogImporter, jsonRpcImporter];
 
+/** Comments and a Markdown fence above the content. */
+const PREAMBLE = /^(\s*(```|\/\/|#)[^\r\n]*[\r\n]){1,50}/;
 const HEAD_LENGTH = 65_536;
 const SLICE_LENGTH = 65_536;
 const BUSY_MS = 25;
@@ -26,11 +32,12 @@ export const emptyTrace = (): Trace => new Trace(0, Infinity);
 /** Reads a trace in any format that Loupe knows, into `trace` as it goes. Throws a Failure if nothing can be read. */
 export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<OpenedTrace> {
   const findings: Finding[] = [];
-  const warn = (id: string, message: string, fix: string) =>
-    findings.push({ id, severity: "warning", message, fix, evidence: [], source: "input" });
+  const warn: Opening["warn"] = (id, message, fix, severity = "warning") =>
+    findings.push({ id, severity, message, fix, evidence: [], source: "input" });
   let damagedLines = 0;
   const opening: Opening = {
     trace,
+    warn,
     damaged(line, why) {
       if (++damagedLines <= MAX_REPORTS)
         warn("trace/damaged-line", `Line ${line} was skipped: ${why}.`, "The rest of the file is open.");
@@ -49,6 +56,8 @@ export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<Open
     }
   }
   async function begin() {
+    // The line ends stay, so that line numbers hold.
+    head = head.replace(PREAMBLE, (lines) => lines.replace(/[^\r\n]/g, ""));
     const importer = IMPORTERS.find((candidate) => candidate.matches(head.slice(0, HEAD_LENGTH)));
     if (!importer)
       throw notATrace(
@@ -56,13 +65,20 @@ export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<Open
           ? (findings[0]?.message ?? "The file is empty.")
           : "The file is in no format that Loupe reads as a trace.",
       );
-    const sink = importer.begin(opening);
+    const sink = importer.begin(opening, head);
     await push(sink, head);
     return { importer, sink };
   }
 
-  for await (const text of textOf(file, (cause) =>
-    warn("trace/cut-off", `The file breaks off: ${cause}`, "What came before is open."),
+  for await (const text of textOf(
+    file,
+    (cause) => warn("trace/cut-off", `The file breaks off: ${cause}`, "What came before is open."),
+    () =>
+      warn(
+        "trace/encoding",
+        "Some bytes of the file are not valid Unicode, and are shown as \ufffd.",
+        "Save the file as UTF-8 and open it again.",
+      ),
   )) {
     if (reading) await push(reading.sink, text);
     else if ((head += text).length >= HEAD_LENGTH || (head.includes("\n") && nativeImporter.matches(head)))

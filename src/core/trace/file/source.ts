@@ -39,7 +39,11 @@ async function peek(stream: Bytes): Promise<[Uint8Array, Bytes]> {
 }
 
 /** A file's text in pieces, unzipped and decoded. If it breaks off, `onCut` is told and what came before stands. */
-export async function* textOf(file: Bytes, onCut: (cause: string) => void): AsyncGenerator<string> {
+export async function* textOf(
+  file: Bytes,
+  onCut: (cause: string) => void,
+  onBadBytes: () => void,
+): AsyncGenerator<string> {
   const [magic, raw] = await peek(file);
   let reader: ReadableStreamDefaultReader<Uint8Array<ArrayBuffer>> | undefined;
   try {
@@ -50,10 +54,17 @@ export async function* textOf(file: Bytes, onCut: (cause: string) => void): Asyn
     const { encoding } = sniffEncoding(head);
     // TextDecoder has no UTF-32, which is rare enough to be read whole.
     const decoder = encoding.startsWith("utf-32") ? undefined : new TextDecoder(encoding);
+    let strict = decoder && new TextDecoder(encoding, { fatal: true });
     const held: BlobPart[] = [];
     reader = stream.getReader();
     for (let size = 0, chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       if ((size += chunk.value.length) > MAX_TRACE_FILE_BYTES) throw fileTooLarge();
+      try {
+        strict?.decode(chunk.value, { stream: true });
+      } catch {
+        strict = undefined;
+        onBadBytes();
+      }
       if (decoder) yield decoder.decode(chunk.value, { stream: true });
       else held.push(chunk.value);
     }

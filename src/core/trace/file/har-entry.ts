@@ -1,0 +1,71 @@
+import { createParser } from "eventsource-parser";
+import { decodeBase64 } from "../../content/binary";
+import { asArray, asNumber, asString, at, type Json } from "../../json/value";
+import type { Direction, HeaderList } from "../events";
+import { parseTime } from "./timeline";
+
+/** What an entry carries after its request: a whole body, an SSE event or a WebSocket message. */
+export type Piece = { text: string; dir: Direction; event?: string; eventId?: string; time?: number };
+
+export type HarEntry = NonNullable<ReturnType<typeof readEntry>>;
+
+const span = (value: Json | undefined, scale = 1) => {
+  const ms = (asNumber(value) ?? NaN) * scale;
+  return ms >= 0 && ms < 1e14 ? ms : undefined;
+};
+const textAt = (value: Json | undefined, key: string) => asString(at(value, key)) ?? "";
+const pairsOf = (list: Json | undefined): HeaderList =>
+  asArray(list).map((pair) => [textAt(pair, "name"), textAt(pair, "value")]);
+const fromBase64 = (text: string) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(decodeBase64(text));
+
+function piecesOf(entry: Json | undefined, isStream: boolean): Piece[] {
+  const messages = [...asArray(at(entry, "_webSocketMessages")), ...asArray(at(entry, "_eventSourceMessages"))];
+  if (messages.length > 0)
+    return messages.map((message) => ({
+      text: at(message, "opcode") === 2 ? fromBase64(textAt(message, "data")) : textAt(message, "data"),
+      dir: at(message, "type") === "send" ? "out" : "in",
+      event: textAt(message, "eventName") || "message",
+      eventId: textAt(message, "eventId") || undefined,
+      time: span(at(message, "time"), 1000),
+    }));
+  const content = at(entry, "response", "content");
+  const text = at(content, "encoding") === "base64" ? fromBase64(textAt(content, "text")) : textAt(content, "text");
+  if (!isStream) return text ? [{ text, dir: "in" }] : [];
+  const pieces: Piece[] = [];
+  const parser = createParser({
+    onEvent: ({ data, event = "message", id }) => void pieces.push({ text: data, dir: "in", event, eventId: id }),
+  });
+  parser.feed(`${text}\n\n`);
+  return pieces;
+}
+
+/** The standard fields of an entry, or undefined if it lacks an address or a start. */
+export function readEntry(entry: Json | undefined) {
+  const [request, response] = [at(entry, "request"), at(entry, "response")];
+  const [url, start] = [asString(at(request, "url")), parseTime(textAt(entry, "startedDateTime"))];
+  if (url === undefined || start === undefined) return undefined;
+  const responseHeaders = pairsOf(at(response, "headers"));
+  const types = [textAt(at(response, "content"), "mimeType"), ...responseHeaders.map((pair) => pair.join(": "))];
+  const isStream = types.some((type) => /^(content-type: )?text\/event-stream/i.test(type));
+  const end = start + (span(at(entry, "time")) ?? 0);
+  return {
+    url,
+    method: textAt(request, "method"),
+    headers: pairsOf(at(request, "headers")),
+    body:
+      textAt(at(request, "postData"), "text") ||
+      new URLSearchParams(pairsOf(at(request, "postData", "params"))).toString(),
+    status: Math.floor(span(at(response, "status")) ?? 0),
+    statusText: textAt(response, "statusText"),
+    responseHeaders,
+    error: textAt(response, "_error") || textAt(response, "_failureText") || undefined,
+    isStream,
+    pieces: piecesOf(entry, isStream),
+    lacksBody:
+      at(response, "content", "text") === undefined ||
+      ((span(at(response, "content", "size")) ?? 0) > 0 && !textAt(at(response, "content"), "text")),
+    start,
+    answeredAt: Math.max(start, end - (span(at(entry, "timings", "receive")) ?? 0)),
+    end,
+  };
+}
