@@ -7,15 +7,21 @@ import type { ResponseHead } from "../transport/response";
 // The page and the bridge share one WebSocket. Each fetch or channel on it is a stream with a number. Text messages
 // are the JSON below; a binary message is a stream's number, then a piece of a response body or one whole frame.
 
-/** Both are relative to the bridge's page, so that they hold under any path. */
+/** These are relative to the bridge's page, so that they hold under any path. */
 export const HELLO_PATH = "bridge/hello";
+export const FOLLOW_PATH = "bridge/follow";
 export const PIPE_PATH = "bridge/pipe";
 /** A page can set no other header on a WebSocket, and the token must stay out of URLs. */
 export const SUBPROTOCOL = "loupe-bridge-1";
 export const TOKEN_PROTOCOL = "token.";
 
 /** What was typed on the command line. Only `connect` starts without a click. */
-export type Launch = { connect?: ServerConfig; offer: { name: string; config: ServerConfig }[] };
+export type Launch = {
+  connect?: ServerConfig;
+  offer: { name: string; config: ServerConfig }[];
+  /** The name of the trace at FOLLOW_PATH. */
+  follow?: string;
+};
 
 export type Opening =
   | { op: "open"; endpoint: ChannelEndpoint; tls: Tls }

@@ -2,14 +2,15 @@ import { once } from "node:events";
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
-import { HELLO_PATH, PIPE_PATH, SUBPROTOCOL, type Launch } from "../../core/bridge/protocol";
+import { FOLLOW_PATH, HELLO_PATH, PIPE_PATH, SUBPROTOCOL, type Launch } from "../../core/bridge/protocol";
 import { Failure, messageOf } from "../../core/finding";
 import { MAX_FRAME_BYTES } from "../../core/limits";
+import { serveGrowingFile } from "./follow";
 import { Guard, type Refusal } from "./guard";
 import { servePage } from "./page";
 import { Relay } from "./relay";
 
-type Options = { port?: number; pageDir: string; allowOrigins: string[]; launch: Launch };
+type Options = { port?: number; pageDir: string; allowOrigins: string[]; launch: Launch; follow?: string };
 
 export type Bridge = {
   /** Opens the page that the bridge serves, paired with it. */
@@ -29,7 +30,7 @@ function refuse(res: ServerResponse, { status, reason }: Refusal) {
 }
 
 /** Serves the page, and lends it Node's network. */
-export async function startBridge({ port = 0, pageDir, allowOrigins, launch }: Options): Promise<Bridge> {
+export async function startBridge({ port = 0, pageDir, allowOrigins, launch, follow }: Options): Promise<Bridge> {
   const guard = new Guard(allowOrigins.map((origin) => new URL(origin).origin));
   const relays = new Set<Relay>();
 
@@ -48,8 +49,10 @@ export async function startBridge({ port = 0, pageDir, allowOrigins, launch }: O
         })
         .end();
     }
-    const refusal = guard.checkToken(req) ?? (pathOf(req) === `/${HELLO_PATH}` ? undefined : NOT_FOUND);
+    const refusal = guard.checkToken(req);
     if (refusal) refuse(res, refusal);
+    else if (follow && pathOf(req) === `/${FOLLOW_PATH}`) serveGrowingFile(follow, res);
+    else if (pathOf(req) !== `/${HELLO_PATH}`) refuse(res, NOT_FOUND);
     else res.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(launch));
   });
 

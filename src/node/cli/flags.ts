@@ -32,6 +32,8 @@ export type TargetFlags = OAuthFlags &
     cert?: string;
     key?: string;
     insecure?: boolean;
+    record?: string;
+    keepSecrets?: boolean;
   };
 
 export type SessionFlags = TargetFlags & {
@@ -100,7 +102,17 @@ export function withTarget(command: Command): Command {
     .option("--cwd <FOLDER>", "where the process runs")
     .addOption(new Option("--framing <NAME>", "how messages are delimited").choices(["auto", "line", "content-length"]))
     .optionsGroup("Options:")
+    .option("--record <FILE>", "write the trace to a file")
+    .option("--keep-secrets", "do not redact that file")
     .addHelpText("after", TARGET_HELP);
+}
+
+/** The host speaks the protocol and signs in, so the recorder takes only the flags that say where the server is. */
+export function withRecorderTarget(command: Command): Command {
+  const wanted = /^--(config|server|header|ca|cert|key|insecure|env|cwd)$/;
+  for (const option of withTarget(command.createCommand()).options)
+    if (wanted.test(option.long ?? "")) command.addOption(option);
+  return command.argument("[TARGET]", "the server; see below").addHelpText("after", TARGET_HELP);
 }
 
 /** Adds all that `withSession` reads. */

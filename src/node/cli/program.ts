@@ -1,7 +1,15 @@
 import { Argument, Command, Option } from "commander";
 import { version } from "../../../package.json";
 import { EXIT } from "./exit";
-import { collect, examples, parsePort, withRequestFlags, withSessionFlags, withTarget } from "./flags";
+import {
+  collect,
+  examples,
+  parsePort,
+  withRecorderTarget,
+  withRequestFlags,
+  withSessionFlags,
+  withTarget,
+} from "./flags";
 
 /** A file in commands/. `run` takes the arguments in order, then the flags, and gives the exit status. */
 type CommandModule = { run: (...values: never[]) => Promise<number> };
@@ -14,6 +22,7 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
   withTarget(add("serve", "serve the page and the bridge (the default)", () => import("./commands/serve")))
     .option("--port <N>", "the page's port (default: 6275, or a free one if that is taken)", parsePort)
     .option("--no-open", "print the link without opening a browser")
+    .option("--follow <FILE>", "open a trace and keep reading it; an existing one may be given as TARGET")
     .option("--allow-origin <ORIGIN>", "let a hosted copy of the page use the bridge (repeatable)", collect)
     .addHelpText("after", examples("-- node server.js", `--no-open --port 8080 ${URL}`, "--config .vscode/mcp.json"));
 
@@ -41,6 +50,18 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     add("send", "send any request or notification", () => import("./commands/send")).argument("<METHOD>", "its method"),
     "the params",
   ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
+
+  withRecorderTarget(
+    add("record", "stand in for a server, and record what a host does", () => import("./commands/record")),
+  )
+    .requiredOption("--out <FILE>", "the trace; if it exists, a numbered file beside it")
+    .option("--keep-secrets", "do not redact the trace")
+    .option("--port <N>", "for a URL: the proxy's port (default: a free one)", parsePort)
+    .option("--allow-origin <ORIGIN>", "for a URL: let this page use the proxy (repeatable)", collect)
+    .addHelpText(
+      "after",
+      examples("record --out a.mcp.jsonl -- node server.js", `record --out a.mcp.jsonl --port 3001 ${URL}`),
+    );
 
   add("replay", "answer as the server that a trace recorded", () => import("./commands/replay"))
     .argument("<FILE>", "the trace")

@@ -4,6 +4,7 @@ import { Session } from "../../core/client/session";
 import { Failure, type Finding } from "../../core/finding";
 import { Trace } from "../../core/trace/trace";
 import { nodeNetwork } from "../network/network";
+import { recordTrace } from "../record/recorder";
 import { reportActivity } from "./activity";
 import { exit, interruption, Unreachable } from "./exit";
 import type { SessionFlags } from "./flags";
@@ -17,6 +18,7 @@ export async function withSession<Result>(
   task: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const session = new Session(new Trace(), false);
+  recordTrace(session.trace, flags.record, config, flags.keepSecrets);
   if (!flags.quiet) reportActivity(session);
   declineQuestions(session);
   // Some servers take an empty list of roots to mean that they may touch nothing.

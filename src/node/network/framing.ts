@@ -3,7 +3,7 @@ import { frameTooLarge } from "../../core/transport/failures";
 import type { Framing } from "../../core/transport/network";
 
 export type Reader = { push(chunk: Buffer): void; end(): void };
-type Sink = { frame(text: string): void; noise(text: string): void };
+type Sink = { frame(text: string): void; noise(text: string): void; tooLarge?: () => void };
 
 const NEWLINE = 0x0a;
 const LENGTH_HEADER = /^content-length:\s*(\d+)\s*$/i;
@@ -20,8 +20,16 @@ export function encodeFrame(text: string, framing: Framing | "either"): string {
   return `Content-Type: application/json\r\n${encodeFrame(`${text}\n`, "content-length")}`;
 }
 
-/** Cuts a stream into lines, and into counted runs of bytes whenever `onLine` returns a count. */
-function createCutter(onLine: (line: string) => number | void, onCounted: (text: string) => void): Reader {
+function refuse(): void {
+  throw frameTooLarge();
+}
+
+/** Cuts a stream into lines, and into counted runs of bytes whenever `onLine` returns a count. What is past the size limit is skipped, unless `tooLarge` throws. */
+function createCutter(
+  onLine: (line: string) => number | void,
+  onCounted: (text: string) => void,
+  tooLarge: () => void,
+): Reader {
   let parts: Buffer[] = [];
   let size = 0;
   let wanted: number | undefined;
@@ -37,10 +45,15 @@ function createCutter(onLine: (line: string) => number | void, onCounted: (text:
         const complete = boundary >= 0 && boundary <= chunk.length;
         const end = complete ? boundary : chunk.length;
         parts.push(chunk.subarray(start, end));
-        if ((size += end - start) > MAX_FRAME_BYTES) throw frameTooLarge();
+        const fitted = size <= MAX_FRAME_BYTES;
+        if ((size += end - start) > MAX_FRAME_BYTES) {
+          parts = [];
+          if (fitted && wanted === undefined) tooLarge();
+        }
         if (!complete) return;
         start = wanted === undefined ? end + 1 : end;
-        if (wanted === undefined) wanted = onLine(take().replace(/\r$/, "")) || undefined;
+        if (size > MAX_FRAME_BYTES) [size, wanted] = [0, undefined];
+        else if (wanted === undefined) wanted = onLine(take().replace(/\r$/, "")) || undefined;
         else {
           wanted = undefined;
           onCounted(take());
@@ -53,19 +66,21 @@ function createCutter(onLine: (line: string) => number | void, onCounted: (text:
   };
 }
 
-export const createLineReader = (onLine: (line: string) => void): Reader => createCutter(onLine, onLine);
+export const createLineReader = (onLine: (line: string) => void, tooLarge = refuse): Reader =>
+  createCutter(onLine, onLine, tooLarge);
 
-/** Reads messages in either framing, and tells them from other output. `push` throws past the size limit. */
+/** Reads messages in either framing, and tells them from other output. Without `tooLarge`, `push` throws past the size limit. */
 export function createFrameReader(sink: Sink): Reader {
   let announced: { line: string; length: number } | undefined;
   let afterBody = false;
+  const { tooLarge = refuse } = sink;
   function onLine(line: string): number | void {
     const [header, followsBody] = [announced, afterBody];
     afterBody = false;
     if (OTHER_HEADER.test(line)) return;
     announced = undefined;
     if (header && line === "") {
-      if (header.length > MAX_FRAME_BYTES) throw frameTooLarge();
+      if (header.length > MAX_FRAME_BYTES) tooLarge();
       return header.length;
     }
     if (header) sink.noise(header.line);
@@ -75,8 +90,12 @@ export function createFrameReader(sink: Sink): Reader {
     // Some servers end a counted body with a line break as well.
     else if (line !== "" || !followsBody) sink.noise(line);
   }
-  return createCutter(onLine, (text) => {
-    afterBody = true;
-    sink.frame(text);
-  });
+  return createCutter(
+    onLine,
+    (text) => {
+      afterBody = true;
+      sink.frame(text);
+    },
+    tooLarge,
+  );
 }

@@ -13,9 +13,9 @@ const INHERITED =
   /^(PATH|HOME|USER|LOGNAME|SHELL|TERM|LANG|TMPDIR|PATHEXT|COMSPEC|(LOCAL)?APPDATA|HOME(DRIVE|PATH)|SYSTEM(DRIVE|ROOT)|PROGRAMFILES|PROCESSOR_ARCHITECTURE|TEMP|USER(NAME|PROFILE))$/i;
 const LAST_WORDS_LINES = 8;
 
-const expandHome = (path: string) => path.replace(/^~(?=$|[\\/])/, homedir());
+export const expandHome = (path: string): string => path.replace(/^~(?=$|[\\/])/, homedir());
 
-function startFailure(error: unknown, command: string): Failure {
+export function startFailure(error: unknown, command: string): Failure {
   const { code } = error as NodeJS.ErrnoException;
   if (code === "ENOENT") {
     return new Failure(

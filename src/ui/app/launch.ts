@@ -1,5 +1,6 @@
 import { withoutSecrets, type ServerConfig } from "../../core/client/config";
-import { greet } from "../../core/bridge/pipe";
+import { greet, type Pairing } from "../../core/bridge/pipe";
+import { FOLLOW_PATH } from "../../core/bridge/protocol";
 import { toFailure } from "../../core/finding";
 import { pair } from "../bridge/pairing";
 import { offerServers } from "../config/offer";
@@ -9,12 +10,25 @@ import { app, openServer } from "./app-state";
 const sameTarget = (a: ServerConfig, b: ServerConfig) =>
   withoutSecrets(a).address === withoutSecrets(b).address && a.cwd === b.cwd;
 
+async function followTrace(name: string, { url, token }: Pairing) {
+  const { openTrace } = await import("../trace/open");
+  async function open(signal: AbortSignal) {
+    const headers = { Authorization: `Bearer ${token}` };
+    const { ok, body, status } = await fetch(new URL(FOLLOW_PATH, url), { method: "POST", headers, signal });
+    if (!ok || !body) throw new Error(`The bridge answered ${status}.`);
+    return body;
+  }
+  await openTrace(name, open, true);
+}
+
 /** Opens what was typed on the bridge's command line. Only the link itself starts it; a reload does not. */
 export async function followLaunch(): Promise<void> {
   const { pairing, fresh } = pair() ?? {};
   if (!pairing) return;
   try {
-    const { connect: config, offer } = await greet(pairing);
+    const { connect: config, offer, follow } = await greet(pairing);
+    // Reading starts nothing, so a reload does it again.
+    if (follow) void followTrace(follow, pairing);
     const tab = config && app.getState().tabs.find(({ view }) => sameTarget(view.getState().config, config));
     if (config) tab?.configure(config);
     if (!fresh) return;

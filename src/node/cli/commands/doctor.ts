@@ -6,6 +6,7 @@ import { printJson } from "../../../core/json/print";
 import { Trace } from "../../../core/trace/trace";
 import { webUrl } from "../../../core/web-url";
 import { nodeNetwork } from "../../network/network";
+import { recordTrace } from "../../record/recorder";
 import { EXIT, exitCodeFor, usageError } from "../exit";
 import { printFindings } from "../findings";
 import type { SessionFlags } from "../flags";
@@ -23,12 +24,14 @@ export async function run(target: string | undefined, flags: Flags): Promise<num
   const endpoint = resolveEndpoint(config);
   if (!("url" in endpoint)) throw usageError("The doctor examines URLs.", "Give an http(s) or ws(s) URL.");
 
+  const trace = new Trace();
+  recordTrace(trace, flags.record, config, flags.keepSecrets);
   const diagnosis = await diagnose({
     ...endpoint,
     origin,
     credentials: flags.cookies ?? false,
     network: nodeNetwork(config.tls),
-    trace: new Trace(),
+    trace,
     patienceMs: Math.ceil(flags.timeout ?? PATIENCE_MS),
   });
   const { findings, ladder, policy } = diagnosis;

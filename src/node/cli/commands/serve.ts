@@ -1,14 +1,16 @@
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { ServerConfig } from "../../../core/client/config";
 import { Failure } from "../../../core/finding";
 import { startBridge } from "../../bridge/bridge";
-import { EXIT, interruption } from "../exit";
+import { isTraceFile } from "../../bridge/follow";
+import { EXIT, interruption, usageError } from "../exit";
 import { parsePage, type TargetFlags } from "../flags";
 import { openBrowser } from "../open-browser";
 import { configuredServers, namesServer, resolveTarget } from "../target";
 import { note, print } from "../terminal";
 
-type Flags = TargetFlags & { port?: number; open: boolean; allowOrigin?: string[] };
+type Flags = TargetFlags & { port?: number; open: boolean; allowOrigin?: string[]; follow?: string };
 
 /** Fixed, because a browser keeps the saved servers per origin. */
 const DEFAULT_PORT = 6275;
@@ -17,11 +19,19 @@ const PAGE_DIR = fileURLToPath(new URL(/* @vite-ignore */ "..", import.meta.url)
 
 export async function run(target: string | undefined, flags: Flags): Promise<number> {
   const pages = (flags.allowOrigin ?? []).map(parsePage);
-  const launch = namesServer(target, flags)
-    ? { connect: routed(await resolveTarget(target, flags)), offer: [] }
+  if (flags.record !== undefined)
+    throw usageError(
+      "The page keeps its own recordings, so serving takes no --record.",
+      "Export the trace from the page, or put `mcp-loupe record --out FILE` in front of the server.",
+    );
+  const opensFile = flags.follow === undefined && target !== undefined && (await isTraceFile(target));
+  const [follow, server] = opensFile ? [target, undefined] : [flags.follow, target];
+  const servers = namesServer(server, flags)
+    ? { connect: routed(await resolveTarget(server, flags)), offer: [] }
     : { offer: await configuredServers(flags) };
+  const launch = { ...servers, follow: follow && basename(follow) };
   const start = (port: number) =>
-    startBridge({ port, pageDir: PAGE_DIR, allowOrigins: pages.map(({ origin }) => origin), launch });
+    startBridge({ port, pageDir: PAGE_DIR, allowOrigins: pages.map(({ origin }) => origin), launch, follow });
 
   const interrupted = interruption();
   const bridge = await start(flags.port ?? DEFAULT_PORT).catch((error: unknown) => {

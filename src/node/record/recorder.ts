@@ -1,0 +1,90 @@
+import { openSync, statSync, writeFileSync } from "node:fs";
+import type { ServerConfig } from "../../core/client/config";
+import { messageOf } from "../../core/finding";
+import { formatBytes } from "../../core/format";
+import { MAX_FRAME_BYTES } from "../../core/limits";
+import { isSecretName } from "../../core/secrets";
+import type { TraceEvent, Unstamped } from "../../core/trace/events";
+import { eventLine, headerLine } from "../../core/trace/file/format";
+import { findInAddress } from "../../core/trace/redact/find";
+import { Redactor } from "../../core/trace/redact/redactor";
+import type { Trace } from "../../core/trace/trace";
+import { note } from "../cli/terminal";
+
+/** Writes an event down and gives its number. It keeps nothing in memory, and never throws. */
+export type Recorder = (event: Unstamped) => number;
+
+export const TOO_LARGE: Unstamped = {
+  type: "finding",
+  finding: {
+    id: "record/too-large",
+    severity: "warning",
+    source: "loupe",
+    message: `A message of more than ${formatBytes(MAX_FRAME_BYTES)} was passed on, but not recorded.`,
+    fix: "Send less in one message to have it in the trace.",
+    evidence: [],
+  },
+};
+
+/** Hosts restart servers and run several at once, so each run takes the first name that is free. */
+function createFile(path: string): number {
+  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a regular file");
+  for (let number = 1; ; number++) {
+    const name = number === 1 ? path : path.replace(/(?<=[^\\/])(\.mcp)?(\.\w+)?$/, `-${number}$&`);
+    try {
+      const file = openSync(name, "wx", 0o600);
+      if (name !== path) note(`mcp-loupe: ${path} exists, so this trace goes to ${name}`);
+      return file;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    }
+  }
+}
+
+function redactorFor(config: ServerConfig): Redactor {
+  // Most of an environment is no secret, and masking it would spoil the trace.
+  const secrets = Object.entries(process.env).flatMap(([name, value = ""]): [string, string][] =>
+    isSecretName(name) && !/^(OLD)?PWD$/.test(name)
+      ? [[name, value]]
+      : findInAddress(value, name).map((found) => [`${name} password`, found.value]),
+  );
+  const redactor = new Redactor();
+  redactor.knowConfig({ ...config, env: [...config.env, ...secrets] });
+  return redactor;
+}
+
+/** Each event is written at once, so that a kill loses none. After a failure, nothing more is tried. */
+function openTraceFile(path: string, startedAt: number, config: ServerConfig, keepSecrets: boolean) {
+  const redactor = keepSecrets ? undefined : redactorFor(config);
+  let file: number | undefined;
+  let failed = false;
+  function write(line: () => string) {
+    if (failed) return;
+    try {
+      writeFileSync((file ??= createFile(path)), line());
+    } catch (error) {
+      failed = true;
+      note(`mcp-loupe: not recording, because ${path} cannot be written: ${messageOf(error)}`);
+    }
+  }
+  write(() => headerLine({ startedAt, redacted: !keepSecrets }));
+  return (event: TraceEvent) => write(() => eventLine(redactor?.redact(event) ?? event));
+}
+
+export function createRecorder(path: string, config: ServerConfig, keepSecrets = false): Recorder {
+  const write = openTraceFile(path, Date.now(), config, keepSecrets);
+  const origin = performance.now();
+  let seq = 0;
+  return (event) => {
+    write({ seq, t: Math.round((performance.now() - origin) * 100) / 100, ...event });
+    return seq++;
+  };
+}
+
+/** What `--record` does: writes a trace to `path` as it grows. Without a path, it does nothing. */
+export function recordTrace(trace: Trace, path: string | undefined, config: ServerConfig, keepSecrets = false): void {
+  if (path === undefined) return;
+  const write = openTraceFile(path, trace.startedAt, config, keepSecrets);
+  for (const event of trace.events) write(event);
+  trace.subscribe(write);
+}
