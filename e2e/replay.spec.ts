@@ -66,14 +66,14 @@ async function converse(name, transport) {
 
 test("the SDK's clients get the recorded answers over stdio and HTTP", async ({ folder }) => {
   const file = join(folder, "everything.mcp.jsonl");
-  const [frames, tapped] = [[], stdio(publishedServer("everything"))];
-  const send = tapped.send.bind(tapped);
-  tapped.send = (message) => send(frames[frames.push(["out", message]) - 1][1]);
-  tapped.onmessage = (message) => frames.push(["in", message]);
-  const live = await converse("first", tapped);
-  writeTrace(file, frames);
+  const live = await converse(
+    "first",
+    stdio([...LOUPE, "record", "--out", file, "--", ...publishedServer("everything")]),
+  );
   expect(live).toHaveLength(7);
-  expect(await converse("second", stdio([...LOUPE, "replay", file]))).toEqual(live);
+  const copy = join(folder, "copy.mcp.jsonl");
+  expect(await converse("second", stdio([...LOUPE, "replay", file, "--record", copy]))).toEqual(live);
+  expect(await converse("second", stdio([...LOUPE, "replay", copy]))).toEqual(live);
 
   appendFileSync(file, "{cut\n");
   const { child, output, ended } = startCli(["replay", file, "--port", "0", "--allow-origin", "https://app.example"]);

@@ -4,6 +4,7 @@ import { at, type JsonObject } from "../json/value";
 import { isModern, reserved } from "../revisions";
 import type { Exchange } from "../trace/exchange";
 import { idKey, parseFrame, readMessage, type Message } from "../trace/messages";
+import type { Trace } from "../trace/trace";
 import { sleep } from "../wait";
 import { introduce, modernised, outcomeOfTask } from "./eras";
 import { matching, notRecorded } from "./match";
@@ -26,7 +27,11 @@ export class Replay {
   private finished = false;
   private questionCount = 0;
 
-  constructor(private readonly takes: Take[]) {
+  /** `recording` is told of every frame, as the client would record it. */
+  constructor(
+    private readonly takes: Take[],
+    private readonly recording?: Trace,
+  ) {
     for (const take of takes) {
       const { method, outcome, response } = take.exchange;
       const usable = isHandshake(method) ? outcome === "ok" : readMessage(response)?.kind === "response";
@@ -36,7 +41,12 @@ export class Replay {
   }
 
   /** Takes a frame from the client. Resolves when there is no more to send about it. */
-  async receive(text: string, send: Send): Promise<void> {
+  async receive(text: string, deliver: Send): Promise<void> {
+    this.recording?.append({ type: "frame", dir: "out", text });
+    const send = (frame: string) => {
+      this.recording?.append({ type: "frame", dir: "in", text: frame });
+      deliver(frame);
+    };
     const { parsed, messages } = parseFrame(text);
     await Promise.all(
       messages.map(async (message) => {

@@ -67,6 +67,8 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     .argument("<FILE>", "the trace")
     .option("--port <N>", "serve Streamable HTTP on loopback in place of stdio (0: a free port)", parsePort)
     .option("--allow-origin <ORIGIN>", "let a page that is not on loopback connect (repeatable)", collect)
+    .option("--record <FILE>", "write what clients do with the replay to a new trace")
+    .option("--keep-secrets", "do not redact that file")
     .addHelpText("after", examples("replay bug.mcp.jsonl", "replay bug.mcp.jsonl --port 3000"));
 
   withTarget(add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")))

@@ -4,8 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from "node:ht
 import type { AddressInfo } from "node:net";
 import { Failure, messageOf } from "../../core/finding";
 import { MAX_FRAME_BYTES } from "../../core/limits";
-import { Replay } from "../../core/replay/replay";
-import { LISTEN, type Take } from "../../core/replay/script";
+import type { Replay } from "../../core/replay/replay";
+import { LISTEN } from "../../core/replay/script";
 import { parseFrame } from "../../core/trace/messages";
 import { isLoopback } from "../../core/web-url";
 
@@ -25,12 +25,12 @@ async function bodyOf(request: IncomingMessage): Promise<string | undefined> {
 }
 
 /** Serves a replay over Streamable HTTP on loopback, and gives its URL. */
-export async function serveReplay(takes: Take[], port: number, allowOrigins: string[]): Promise<string> {
+export async function serveReplay(newReplay: () => Replay, port: number, allowOrigins: string[]): Promise<string> {
   const sessions = new Map<string, Replay>();
-  const sessionless = new Replay(takes);
+  const sessionless = newReplay();
 
   function beginSession(response: ServerResponse): Replay {
-    const [id, replay] = [randomUUID(), new Replay(takes)];
+    const [id, replay] = [randomUUID(), newReplay()];
     sessions.set(id, replay);
     if (sessions.size > MAX_SESSIONS) sessions.delete(sessions.keys().next().value ?? "");
     response.setHeader("Mcp-Session-Id", id);

@@ -1,30 +1,37 @@
+import { DEFAULT_CONFIG } from "../../../core/client/config";
 import { plural } from "../../../core/format";
 import { Replay } from "../../../core/replay/replay";
-import { takesOf, type Take } from "../../../core/replay/script";
+import { takesOf } from "../../../core/replay/script";
+import { Trace } from "../../../core/trace/trace";
 import { createLineReader, encodeFrame } from "../../network/framing";
+import { recordTrace } from "../../record/recorder";
 import { serveReplay } from "../../replay/http";
 import { EXIT, interruption } from "../exit";
 import { parsePage } from "../flags";
 import { note, print } from "../terminal";
 import { readTraceFile } from "../trace-file";
 
-export async function run(file: string, flags: { port?: number; allowOrigin?: string[] }): Promise<number> {
+type Flags = { port?: number; allowOrigin?: string[]; record?: string; keepSecrets?: boolean };
+
+export async function run(file: string, flags: Flags): Promise<number> {
   const origins = (flags.allowOrigin ?? []).map((text) => parsePage(text).origin);
   const takes = takesOf((await readTraceFile(file)).trace);
+  const recording = flags.record === undefined ? undefined : new Trace();
+  if (recording) recordTrace(recording, flags.record, DEFAULT_CONFIG, flags.keepSecrets);
+  const newReplay = () => new Replay(takes, recording);
   const what = `Replaying ${plural(takes.length, "request")}`;
   const interrupted = interruption();
   if (flags.port === undefined) {
     note(["dim", `${what} on stdio.`]);
-    await Promise.race([interrupted, serveStdio(takes)]);
+    await Promise.race([interrupted, serveStdio(newReplay())]);
   } else {
-    print(`${what} at `, ["cyan", await serveReplay(takes, flags.port, origins)]);
+    print(`${what} at `, ["cyan", await serveReplay(newReplay, flags.port, origins)]);
     await interrupted;
   }
   return EXIT.ok;
 }
 
-async function serveStdio(takes: Take[]): Promise<void> {
-  const replay = new Replay(takes);
+async function serveStdio(replay: Replay): Promise<void> {
   // In JSON a line break can only be white space, and here it would end the message.
   const send = (text: string) => process.stdout.write(encodeFrame(text.replace(/[\r\n]/g, " "), "line"));
   const reader = createLineReader((line) => void (line.trim() && replay.receive(line, send)));
