@@ -1,4 +1,4 @@
-// Hands an authorization server's answer to the tab that waits for it: see src/ui/auth/front.ts.
+// Hands an authorization server's answer to the tab that waits for it: see src/ui/auth/popup.ts.
 const answer = location.search;
 history.replaceState(null, "", location.pathname);
 

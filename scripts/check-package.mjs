@@ -39,6 +39,14 @@ try {
   const megabytes = sizes.reduce((sum, size) => sum + size) / 1e6;
   assert(megabytes < MAX_MEGABYTES, `The install takes ${megabytes} MB.`);
 
+  // As a server that renders a docs page would import it.
+  const exported = run(process.execPath, [
+    "--input-type=module",
+    "-e",
+    'console.log(Object.keys(await import("mcp-loupe")).join())',
+  ]);
+  assert.equal(exported, "mount\n");
+
   await checkPage();
   const server = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-everything/dist/index.js");
   const answer = run(bin, ["call", "echo", "-q", "--args", '{"message":"hi"}', "--", process.execPath, server]);

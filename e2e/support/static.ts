@@ -12,7 +12,12 @@ export async function serveDist() {
     const file = join("dist", pathname.slice(PREFIX.length) || "index.html");
     const body = pathname.startsWith(PREFIX) && (await readFile(file).catch(() => undefined));
     if (!body) return void res.writeHead(404).end();
-    res.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
+    res
+      .writeHead(200, {
+        "access-control-allow-origin": "*",
+        "content-type": TYPES[extname(file)] ?? "application/octet-stream",
+      })
+      .end(body);
   });
   return { ...server, url: server.url + PREFIX };
 }

@@ -52,15 +52,17 @@ export function maskAddress(address: string, mask = ""): string {
     .replace(ISSUED_KEY, () => mask);
 }
 
-/** Arguments without the members that hold credentials, for links and lasting storage. */
-export function withoutSecretMembers(value: Json): Json {
-  if (Array.isArray(value)) return value.map(withoutSecretMembers);
+function replaceSecretMembers(value: Json, mask: string | undefined): Json {
+  if (Array.isArray(value)) return value.map((item) => replaceSecretMembers(item, mask));
   if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([key, member]) =>
-      member === undefined || (isSecretName(key) && typeof member !== "boolean")
-        ? []
-        : [[key, withoutSecretMembers(member)]],
-    ),
-  );
+  const members = Object.entries(value).map(([key, member]): [string, Json | undefined] => {
+    if (member === undefined || typeof member === "boolean") return [key, member];
+    return [key, isSecretName(key) ? mask : replaceSecretMembers(member, mask)];
+  });
+  return Object.fromEntries(members.filter(([, member]) => member !== undefined));
 }
+
+/** Arguments without the members that hold credentials, for links and lasting storage. */
+export const withoutSecretMembers = (value: Json): Json => replaceSecretMembers(value, undefined);
+
+export const maskSecretMembers = (value: Json): Json => replaceSecretMembers(value, MASK);

@@ -1,6 +1,7 @@
 import type { Authorizer } from "../auth/authorizer";
 import { Failure, toFailure } from "../finding";
 import { isModern, LEGACY_REVISIONS, MODERN_REVISION, type Revision } from "../revisions";
+import type { HeaderList } from "../trace/events";
 import type { Trace } from "../trace/trace";
 import { openChannel } from "../transport/channel";
 import { HttpClient, type HttpRequest } from "../transport/http";
@@ -33,6 +34,7 @@ export type Attempt = {
   context: ClientContext;
   handlers: RpcHandlers;
   auth?: Authorizer;
+  extraHeaders?: () => Promise<HeaderList>;
   signal: AbortSignal;
   /** What worked last time, which saves the probing. */
   known?: Pick<Server, "revision" | "transport" | "framing">;
@@ -122,7 +124,7 @@ async function openTransport(
     const guardFor = usesOAuth
       ? (request: HttpRequest) => auth.guard(request, isOpen() ? () => rpc.pause() : undefined)
       : undefined;
-    const http = new HttpClient(network, trace, endpoint, guardFor);
+    const http = new HttpClient(network, trace, endpoint, guardFor, attempt.extraHeaders);
     return { http, transport: kind === "sse" ? await openLegacySse(http, rpc, signal) : new StreamableHttp(http, rpc) };
   } catch (error) {
     throw timeout.aborted ? timedOut("opening the connection", context.config) : error;

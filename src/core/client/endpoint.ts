@@ -6,8 +6,10 @@ import type { HeaderList } from "../trace/events";
 import type { Endpoint, StdioEndpoint } from "../transport/network";
 import type { Auth, ServerConfig } from "./config";
 
-export const DEMO_ADDRESS = "loupe:demo";
-export const REPLAY_ADDRESS = "loupe:replay";
+/** An address that starts with this names a server inside the page. */
+export const IN_PAGE = "loupe:";
+export const DEMO_ADDRESS = `${IN_PAGE}demo`;
+export const REPLAY_ADDRESS = `${IN_PAGE}replay`;
 
 const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);
@@ -97,7 +99,7 @@ export function resolveEndpoint(config: ServerConfig): Endpoint {
 /** What an address names. A single word could be a host or a program; it is a host unless stdio is forced. */
 export function addressKind({ address, transport }: Pick<ServerConfig, "address" | "transport">) {
   const text = address.trim();
-  if (text === DEMO_ADDRESS || text === REPLAY_ADDRESS) return "port";
+  if (/^loupe:[a-z]+$/.test(text)) return "port";
   if (transport === "stdio") return "stdio";
   if (/^tcp:\/\//i.test(text)) return "tcp";
   if (/^unix:/i.test(text)) return "unix";

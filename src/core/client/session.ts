@@ -3,8 +3,8 @@ import { Authorizer } from "../auth/authorizer";
 import { toFailure, type Failure } from "../finding";
 import { printJson } from "../json/print";
 import { asString, at, type Json, type JsonObject } from "../json/value";
-import { maskAddress } from "../secrets";
-import type { ConnectionState } from "../trace/events";
+import { MASK, maskAddress } from "../secrets";
+import type { ConnectionState, HeaderList } from "../trace/events";
 import { Trace } from "../trace/trace";
 import type { Network } from "../transport/network";
 import { TRANSPORT_NAMES } from "../transport/transport";
@@ -43,6 +43,8 @@ export class Session {
   private readonly context: ClientContext = { config: DEFAULT_CONFIG, nextId: 1 };
   readonly inputs = new Inputs(this.context);
   readonly auth: Authorizer;
+  /** Headers that may differ from one HTTP request to the next. */
+  extraHeaders?: () => Promise<HeaderList>;
   private readonly hostedTasks = new HostedTasks(this.inputs);
   private readonly listeners = new Set<NotificationListener>();
   private lifetime = new AbortController();
@@ -74,7 +76,7 @@ export class Session {
       this.state.setState({ server: undefined, subscribed: [], updates: new Map() });
     this.context.config = config;
     this.reconnects = 0;
-    this.enter("connecting", maskAddress(config.address.trim(), "…"), { failure: undefined });
+    this.enter("connecting", maskAddress(config.address.trim(), MASK), { failure: undefined });
     await this.closing;
     const failure = await this.open(network, signal);
     if (failure && !signal.aborted) this.fail(failure);
@@ -168,6 +170,7 @@ export class Session {
         trace,
         context,
         auth,
+        extraHeaders: this.extraHeaders,
         signal,
         known: this.known?.settings === settings ? this.known.server : undefined,
         handlers: {

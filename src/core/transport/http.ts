@@ -1,6 +1,6 @@
 import { Failure, messageOf } from "../finding";
 import { MAX_FRAME_BYTES } from "../limits";
-import type { FrameEvent, HeaderList } from "../trace/events";
+import { headerValue, type FrameEvent, type HeaderList } from "../trace/events";
 import type { Trace } from "../trace/trace";
 import { frameTooLarge, streamBroken, unreachable, unsafeRedirect } from "./failures";
 import type { HttpEndpoint, Network } from "./network";
@@ -111,6 +111,7 @@ export class HttpClient {
     readonly trace: Trace,
     private readonly endpoint: HttpEndpoint,
     private readonly guardFor?: (request: HttpRequest) => Guard,
+    private readonly extraHeaders?: () => Promise<HeaderList>,
   ) {}
 
   /** The server's URL, after any redirect. */
@@ -136,7 +137,8 @@ export class HttpClient {
   private async follow(request: HttpRequest, guard: Guard | undefined): Promise<HttpAnswer> {
     for (let hops = 0; ; hops++) {
       const url = this.moved.get(request.url) ?? request.url;
-      const own = [...this.endpoint.headers, ...((await guard?.headers(url)) ?? [])];
+      const given = [...this.endpoint.headers, ...((await this.extraHeaders?.()) ?? [])];
+      const own = headerValue(given, "authorization") ? given : [...given, ...((await guard?.headers(url)) ?? [])];
       const overridden = new Set(own.map(([name]) => name.toLowerCase()));
       const headers = [...request.headers.filter(([name]) => !overridden.has(name.toLowerCase())), ...own];
       // A browser would follow with every header but Authorization, wherever the redirect leads.

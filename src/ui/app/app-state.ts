@@ -3,6 +3,7 @@ import { DEFAULT_CONFIG } from "../../core/client/config";
 import { DEMO_ADDRESS } from "../../core/client/endpoint";
 import type { Finding } from "../../core/finding";
 import { readLink } from "../../core/link";
+import { enableSignIn } from "../auth/front";
 import { record } from "../recording/recorder";
 import { scrubMemory } from "../storage/memory";
 import { records } from "../storage/records";
@@ -49,6 +50,7 @@ function addTab(tab: Tab): Tab {
 export function openTab({ id = newId(), config = DEFAULT_CONFIG, ...rest }: Partial<SavedServer> = {}): Tab {
   const tab = new Tab(id, appHost, { config, ...rest });
   keepSaved(tab);
+  enableSignIn(tab);
   record(tab, () => labelOf(tab.view.getState()));
   return addTab(tab);
 }

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import { FileText, History, Import, Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
 import { useStore } from "zustand";
 import { offerText } from "../config/offer";
-import { StatusDot } from "../connection/connection-bar";
+import { StatusDot } from "../connection/status";
 import { Badge } from "../kit/badge";
 import { Button, IconButton } from "../kit/button";
 import { MODIFIER } from "../kit/keys";

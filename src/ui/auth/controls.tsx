@@ -1,4 +1,5 @@
 import { Button } from "../kit/button";
+import { EMBEDDED } from "../kit/lean";
 import { useSession, useTab } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import { useAuth } from "./use-auth";
@@ -52,8 +53,14 @@ export function AuthFailure() {
     <>
       {!isShown && <LinkedFindings findings={[failure.finding]} />}
       <div className="flex flex-wrap gap-2">
-        {failure.finding.id.startsWith("cors/") && <Button onClick={throughBridge}>Connect through the bridge</Button>}
-        <Button onClick={() => tab.view.setState({ settingsOpen: true, settingsPage: "oauth" })}>OAuth settings</Button>
+        {!EMBEDDED && failure.finding.id.startsWith("cors/") && (
+          <Button onClick={throughBridge}>Connect through the bridge</Button>
+        )}
+        {!EMBEDDED && (
+          <Button onClick={() => tab.view.setState({ settingsOpen: true, settingsPage: "oauth" })}>
+            OAuth settings
+          </Button>
+        )}
       </div>
     </>
   );

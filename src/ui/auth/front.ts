@@ -1,21 +1,7 @@
 import type { Saved, SignInFront } from "../../core/auth/model";
-import { onAbort } from "../../core/wait";
 import { records } from "../storage/records";
-
-/** How the answer comes back from oauth-callback.html. A channel, since COOP can cut a popup off from its opener. */
-function answerTo(state: string | null, signal: AbortSignal): Promise<URLSearchParams> {
-  const channel = new BroadcastChannel("mcp-loupe/oauth");
-  return new Promise<URLSearchParams>((resolve, reject) => {
-    onAbort(signal, () => reject(signal.reason));
-    channel.onmessage = ({ data: { answer } }: MessageEvent<{ answer?: string }>) => {
-      const query = new URLSearchParams(answer);
-      // Another state is another tab's sign-in. None at all is a fault, which the core names.
-      if (!answer || (query.get("state") ?? state) !== state) return;
-      channel.postMessage({ taken: answer });
-      resolve(query);
-    };
-  }).finally(() => channel.close());
-}
+import type { Tab } from "../tab/tab";
+import { popupFront } from "./popup";
 
 /** Removes a saved server's tokens from lasting storage. */
 export const forgetCredentials = (serverId: string): void => records.remove(`oauth/${serverId}`);
@@ -47,13 +33,13 @@ function credentialStore(serverId: string, remembers: () => boolean): SignInFron
   };
 }
 
-export const pageFront = (serverId: string, remembers: () => boolean): SignInFront => ({
-  redirectUri: URL.parse("oauth-callback.html", document.baseURI)?.href ?? "",
-  needsClick: true,
-  store: credentialStore(serverId, remembers),
-  authorize(url, signal) {
-    // If the click is too long ago, or the popup is blocked, the user follows the link that is shown meanwhile.
-    if (navigator.userActivation.isActive) window.open(url, "_blank", "popup,noopener,noreferrer,width=520,height=720");
-    return answerTo(url.searchParams.get("state"), signal);
-  },
-});
+/** Lets a tab sign in, and keeps its tokens for as long as the user wants. */
+export function enableSignIn({ id, view, session: { auth } }: Tab): void {
+  const store = credentialStore(id, () => view.getState().rememberSecrets);
+  auth.front = { ...popupFront(URL.parse("oauth-callback.html", document.baseURI)?.href ?? ""), store };
+  view.subscribe(({ rememberSecrets }, before) => {
+    if (rememberSecrets === before.rememberSecrets) return;
+    if (rememberSecrets) auth.persist();
+    else forgetCredentials(id);
+  });
+}

@@ -7,7 +7,8 @@ import { queriesOf } from "./queries";
 export function useList(kind: ListKind) {
   const tab = useTab();
   const { client, server } = useSession((state) => state);
-  const declared = Boolean(server?.capabilities[LISTS[kind].capability]);
+  const isLeftOut = kind !== "tools" && tab.view.getState().onlyTools !== undefined;
+  const declared = Boolean(server?.capabilities[LISTS[kind].capability]) && !isLeftOut;
   const query = useQuery(
     {
       queryKey: [kind],
@@ -17,7 +18,14 @@ export function useList(kind: ListKind) {
         const listing = await listAll(current, kind);
         // A list that was cut short by a disconnect must not replace the whole one from before.
         if (!current.rpc.isOpen) throw new Error("The connection closed.");
-        return listing;
+        const { onlyTools } = tab.view.getState();
+        return onlyTools
+          ? {
+              ...listing,
+              items: listing.items.filter(({ name }) => onlyTools.some((only) => only === name)),
+              rejected: [],
+            }
+          : listing;
       },
     },
     queriesOf(tab),

@@ -1,5 +1,5 @@
 import { Play, TriangleAlert } from "lucide-react";
-import { useState, type KeyboardEvent, type ReactNode } from "react";
+import { use, useState, type KeyboardEvent, type ReactNode } from "react";
 import type { Completer } from "../../core/client/completion";
 import type { ListKind } from "../../core/client/lists";
 import { at, type Json, type JsonObject } from "../../core/json/value";
@@ -7,10 +7,12 @@ import type { Draft } from "../form/draft";
 import { SchemaForm } from "../form/schema-form";
 import { Button } from "../kit/button";
 import { isRunKey, MODIFIER } from "../kit/keys";
+import { EMBEDDED, Lean } from "../kit/lean";
 import { useSession, useTab } from "../tab/context";
 import { itemKey } from "../tab/tab";
 import { RequestPreview } from "./request-preview";
 import { SavedCalls } from "./saved-calls";
+import { Share } from "./share";
 import { useAnswer, useRuns } from "./use-runs";
 
 type Props = {
@@ -33,6 +35,7 @@ type Props = {
 export function CallForm({ kind, name, method, schema, formless, toParams, complete, caution, extra, options }: Props) {
   const tab = useTab();
   const connected = useSession((state) => state.client !== undefined);
+  const lean = use(Lean);
   const item = itemKey(kind, name);
   const [initial] = useState(() => tab.drafts.get(item) ?? tab.memory.values(item));
   const [draft, setDraft] = useState<Draft>({ ok: true, value: initial ?? {} });
@@ -101,13 +104,15 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
               {tab.view.getState().opened ? "This is a trace. Replay it to make calls." : "Connect first."}
             </span>
           )}
-          {!formless && draft.ok && !tab.view.getState().opened && !tab.view.getState().replayOf && (
-            <SavedCalls kind={kind} name={name} values={draft.value} />
+          {!EMBEDDED && draft.ok && !tab.view.getState().opened && !tab.view.getState().replayOf && (
+            <SavedCalls kind={kind} name={name} values={draft.value}>
+              <Share kind={kind} name={name} values={draft.value} method={method} params={toParams(draft.value)} />
+            </SavedCalls>
           )}
         </div>
         {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until this is JSON. {draft.problem}</p>}
       </div>
-      {draft.ok && <RequestPreview method={method} params={toParams(draft.value)} />}
+      {draft.ok && !lean && <RequestPreview method={method} params={toParams(draft.value)} />}
     </div>
   );
 }

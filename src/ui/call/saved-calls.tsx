@@ -1,5 +1,5 @@
 import { Bookmark, X } from "lucide-react";
-import { useState } from "react";
+import { useState, type ReactNode } from "react";
 import type { ListKind } from "../../core/client/lists";
 import type { Json } from "../../core/json/value";
 import { writeLink } from "../../core/link";
@@ -10,7 +10,9 @@ import { useTab } from "../tab/context";
 import type { SavedCall } from "../tab/memory";
 import { itemKey } from "../tab/tab";
 
-export function SavedCalls({ kind, name, values }: { kind: ListKind; name: string; values: Json }) {
+type Props = { kind: ListKind; name: string; values: Json; /** More buttons for the same row. */ children: ReactNode };
+
+export function SavedCalls({ kind, name, values, children }: Props) {
   const tab = useTab();
   const item = itemKey(kind, name);
   const [calls, setCalls] = useState(() => tab.memory.calls(item));
@@ -64,6 +66,7 @@ export function SavedCalls({ kind, name, values }: { kind: ListKind; name: strin
           </form>
         )}
         <CopyButton label="Copy link" text={link} />
+        {children}
       </div>
       {calls.length > 0 && (
         <ul aria-label="Saved calls" className="flex basis-full flex-wrap gap-1 pt-1">

@@ -1,8 +1,6 @@
-import clsx from "clsx";
 import { Settings2 } from "lucide-react";
 import { useStore } from "zustand";
 import { addressKind, routeOf } from "../../core/client/endpoint";
-import type { SessionState } from "../../core/client/session";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
 import { bridge } from "../bridge/pairing";
 import { Badge } from "../kit/badge";
@@ -10,21 +8,9 @@ import { Button } from "../kit/button";
 import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
 import { useSession, useTab, useView } from "../tab/context";
+import { StatusDot, statusLabel } from "./status";
 
 const Settings = onDemand(async () => (await import("./settings")).Settings);
-
-const STATUS = {
-  idle: { label: "Not connected", colour: "bg-edge" },
-  closed: { label: "Disconnected", colour: "bg-edge" },
-  connecting: { label: "Connecting", colour: "bg-warn" },
-  reconnecting: { label: "Reconnecting", colour: "bg-warn" },
-  connected: { label: "Connected", colour: "bg-ok" },
-  failed: { label: "Failed", colour: "bg-bad" },
-};
-
-export function StatusDot({ status }: Pick<SessionState, "status">) {
-  return <span title={STATUS[status].label} className={clsx("size-2 shrink-0 rounded-full", STATUS[status].colour)} />;
-}
 
 export function ConnectionBar() {
   const tab = useTab();
@@ -98,7 +84,7 @@ function Summary({ hint }: { hint?: string }) {
       className="flex min-w-0 flex-1 basis-full items-center gap-2 px-1 text-xs @4xl:basis-0"
     >
       <StatusDot status={status} />
-      <span className="font-medium">{STATUS[status].label}</span>
+      <span className="font-medium">{statusLabel(status)}</span>
       {addressKind(config) !== "port" && config.address && (
         <Badge tone={route === "bridge" ? "accent" : "neutral"}>
           {route === "bridge" ? `via bridge${config.tls.insecure ? ", insecure" : ""}` : "direct"}

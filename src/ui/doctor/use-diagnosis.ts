@@ -31,6 +31,7 @@ async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSign
   const config = { ...view.config, address: view.connectedAddress };
   const endpoint = resolveEndpoint(config);
   if (!("url" in endpoint)) return { findings: [] };
+  endpoint.headers.push(...((await tab.session.extraHeaders?.()) ?? []));
   endpoint.headers.push(...signedIn(tab, endpoint.url, endpoint.headers));
   const isDirect = config.route === "direct";
   // CORS cannot be why a connection through the bridge failed, and a page of the server's own origin meets none.

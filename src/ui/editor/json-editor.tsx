@@ -2,6 +2,7 @@ import clsx from "clsx";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Json } from "../../core/json/value";
 import { Textarea } from "../kit/inputs";
+import { EMBEDDED } from "../kit/lean";
 import type { MountedEditor } from "./monaco";
 
 type Props = { text: string; onChange: (text: string) => void; label: string; schema?: Json; className?: string };
@@ -18,6 +19,8 @@ export function JsonEditor({ text, onChange, label, schema, className }: Props) 
     let gone = false;
     const box = plain.current;
     async function load() {
+      // Monaco puts styles, fonts and listeners in the document and never takes them out, so a guest keeps the text box.
+      if (import.meta.env.MODE === "embed") return;
       const { mountEditor } = await import("./monaco");
       // Swapping the box under somebody's fingers would lose keys, so wait until they leave it.
       if (box?.matches(":focus")) await new Promise((resolve) => box.addEventListener("blur", resolve, { once: true }));
@@ -47,7 +50,7 @@ export function JsonEditor({ text, onChange, label, schema, className }: Props) 
           aria-label={label}
           value={text}
           onChange={(event) => onChange(event.target.value)}
-          className="absolute inset-0 size-full resize-none pl-9 font-mono text-xs"
+          className={clsx("absolute inset-0 size-full resize-none font-mono text-xs", !EMBEDDED && "pl-9")}
         />
       )}
     </div>

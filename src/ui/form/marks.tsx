@@ -1,9 +1,10 @@
 import clsx from "clsx";
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
-import { createContext, useEffect, useState } from "react";
+import { createContext, use, useEffect, useState } from "react";
 import { formatPath, type Json, type JsonPath } from "../../core/json/value";
 import type { Issue } from "../../core/schema/entry";
 import type { Violation } from "../../core/schema/validate";
+import { Lean } from "../kit/lean";
 
 /** Something said about a field: by the JSON parser, the server or the schema, or that it was not checked. */
 export type Mark = Issue & { from: "syntax" | "server" | "schema" | "unchecked" };
@@ -36,12 +37,13 @@ export function MarkList({ marks, depth }: { marks: Mark[]; depth: number }) {
 
 /** Validates in a pause of the typing. The validator is large, so it is loaded after the form is drawn. */
 export function useViolations(schema: Json | undefined, value: Json | undefined): Mark[] {
+  const lean = use(Lean);
   const [violations, setViolations] = useState<Violation[]>([]);
   useEffect(() => {
     let current = true;
     async function check() {
       const found =
-        schema === undefined || value === undefined
+        lean || schema === undefined || value === undefined
           ? []
           : (await import("../../core/schema/validate")).validate(schema, value);
       if (current) setViolations(found);
@@ -53,6 +55,6 @@ export function useViolations(schema: Json | undefined, value: Json | undefined)
       current = false;
       clearTimeout(timer);
     };
-  }, [schema, value]);
+  }, [lean, schema, value]);
   return violations.map((violation) => ({ ...violation, from: violation.unchecked ? "unchecked" : "schema" }));
 }

@@ -1,5 +1,6 @@
 import { Children, Fragment, type ReactNode } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
+import { EMBEDDED } from "./lean";
 import { useNarrow } from "./measured";
 
 type Props = { vertical?: boolean; /** In per cent. */ sizes: number[]; children: ReactNode };
@@ -10,13 +11,13 @@ export function Split({ vertical, sizes, children }: Props) {
   if (useNarrow() && !vertical)
     return <div className="flex h-full flex-col divide-y overflow-y-auto *:h-auto *:shrink-0">{panes}</div>;
   return (
-    <Group orientation={vertical ? "vertical" : "horizontal"} className="h-full">
+    <Group orientation={vertical ? "vertical" : "horizontal"} className="h-full" disableCursor={EMBEDDED}>
       {panes.map((pane, index) => (
         <Fragment key={index}>
           {index > 0 && (
             <Separator
               aria-label="Resize panes"
-              className={`bg-line outline-none hover:bg-accent focus-visible:bg-accent ${vertical ? "h-px" : "w-px"}`}
+              className={`bg-line outline-none hover:bg-accent focus-visible:bg-accent ${vertical ? "h-px cursor-row-resize" : "w-px cursor-col-resize"}`}
             />
           )}
           <Panel

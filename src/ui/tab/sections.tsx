@@ -2,6 +2,7 @@ import type { ComponentType } from "react";
 import { addressKind } from "../../core/client/endpoint";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
+import { EMBEDDED } from "../kit/lean";
 import { onDemand } from "../kit/on-demand";
 import type { View } from "./tab";
 
@@ -12,11 +13,8 @@ const hasUrl = (view: View) => isLive(view) && addressKind(view.config) === "url
 
 const list = (id: ListKind, label: string): Section => ({ id, label, Pane: () => <Browser kind={id} /> });
 
-const SECTIONS: Section[] = [
-  list("tools", "Tools"),
-  list("resources", "Resources"),
-  list("templates", "Templates"),
-  list("prompts", "Prompts"),
+/** What the readers of a docs page have no use for. */
+const forDevelopers = (): Section[] => [
   {
     id: "console",
     label: "Console",
@@ -35,8 +33,18 @@ const SECTIONS: Section[] = [
     appliesTo: hasUrl,
     Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane),
   },
+];
+
+const SECTIONS: Section[] = [
+  list("tools", "Tools"),
+  list("resources", "Resources"),
+  list("templates", "Templates"),
+  list("prompts", "Prompts"),
+  ...(EMBEDDED ? [] : forDevelopers()),
   { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
 ];
 
 export const sectionsOf = (view: View): Section[] =>
-  SECTIONS.filter(({ id, appliesTo }) => id === view.section || !appliesTo || appliesTo(view));
+  (view.onlyTools ? SECTIONS.slice(0, 1) : SECTIONS).filter(
+    ({ id, appliesTo }) => id === view.section || !appliesTo || appliesTo(view),
+  );

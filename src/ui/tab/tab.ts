@@ -7,7 +7,6 @@ import type { Finding } from "../../core/finding";
 import { clip } from "../../core/format";
 import { asString, type Json } from "../../core/json/value";
 import type { Network } from "../../core/transport/network";
-import { forgetCredentials, pageFront } from "../auth/front";
 import type { Memory } from "./memory";
 import { Runs, type Run } from "./runs";
 
@@ -38,6 +37,8 @@ export type View = {
   loads: number;
   console: ConsoleDraft;
   settingsOpen: boolean;
+  /** Limits the tab to these tools. */
+  onlyTools?: string[];
   /** Set in a tab that shows a trace and has no server. */
   opened?: { format: string; reading: boolean; live: boolean; findings: Finding[] };
   /** The name of the trace that answers in place of a server. */
@@ -53,6 +54,8 @@ export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name
 export class Tab {
   readonly runs = new Runs();
   readonly view;
+  /** Lets go of the session, for when that outlives the tab. */
+  readonly dispose: () => void;
   /** The log outlives a change of settings, so an export must know the secrets of all that it has had. */
   readonly configsUsed = new Set<ServerConfig>();
   /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
@@ -75,13 +78,7 @@ export class Tab {
       settingsOpen: false,
     };
     this.view = createStore<View>(() => ({ ...blank, ...start }));
-    session.auth.front = pageFront(id, () => this.view.getState().rememberSecrets);
-    this.view.subscribe(({ rememberSecrets }, before) => {
-      if (rememberSecrets === before.rememberSecrets) return;
-      if (rememberSecrets) session.auth.persist();
-      else forgetCredentials(id);
-    });
-    session.state.subscribe(({ client, server }, before) => {
+    this.dispose = session.state.subscribe(({ client, server }, before) => {
       if (!client || client === before.client) return;
       this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });
     });

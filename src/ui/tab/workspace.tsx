@@ -18,15 +18,22 @@ import { sectionsOf } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
 
-/** A server's panes above its log. `idle` is shown until there is a server. */
-export function Workspace({ idle }: { idle: ReactNode }) {
+type Props = {
+  /** Shown until there is a server. */
+  idle: ReactNode;
+  /** Shown in place of the doctor and the sign-in prompt. It renders nothing while all is well. */
+  trouble?: ReactNode;
+};
+
+/** A server's panes above its log. */
+export function Workspace(props: Props) {
   const asked = useStore(useTab().session.inputs.waiting, (requests) => requests.length > 0);
   return (
     <div className="min-h-0 flex-1">
       <Split vertical sizes={[64, 36]}>
         <div className="relative h-full">
           <Boundary>
-            <Panes idle={idle} />
+            <Panes {...props} />
           </Boundary>
           <Boundary>{asked && <InputPanel />}</Boundary>
         </div>
@@ -38,19 +45,19 @@ export function Workspace({ idle }: { idle: ReactNode }) {
   );
 }
 
-function Panes({ idle }: { idle: ReactNode }) {
+function Panes({ idle, trouble }: Props) {
   const { status, server, failure } = useSession((state) => state);
-  if (server) return <Sections />;
+  if (server) return <Sections trouble={trouble} />;
+  if (failure && trouble) return <div className="h-full overflow-y-auto p-4">{trouble}</div>;
   if (failure) return <ConnectionFailure failure={failure} />;
   return status === "connecting" ? <Waiting>Connecting… The log shows each step.</Waiting> : idle;
 }
 
-function Sections() {
+function Sections({ trouble }: Pick<Props, "trouble">) {
   const tab = useTab();
   const view = useView((state) => state);
   const { section } = view;
   const sections = sectionsOf(view);
-  const failure = useSession((state) => state.failure);
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
   const tabs = sections
@@ -69,6 +76,22 @@ function Sections() {
         onChange={(id) => tab.view.setState({ section: id })}
         className="shrink-0 border-b px-1"
       />
+      {trouble ? (
+        <div className="max-h-2/3 shrink-0 overflow-y-auto border-b p-2 empty:hidden">{trouble}</div>
+      ) : (
+        <Trouble />
+      )}
+      <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
+        <Boundary key={section}>{Pane && <Pane />}</Boundary>
+      </div>
+    </div>
+  );
+}
+
+function Trouble() {
+  const failure = useSession((state) => state.failure);
+  return (
+    <>
       {failure && (
         <div className="max-h-2/3 shrink-0 overflow-y-auto border-b p-2">
           <FailureFindings failure={failure} />
@@ -78,9 +101,6 @@ function Sections() {
       <div className="max-h-1/2 shrink-0 overflow-y-auto border-b p-2 empty:hidden">
         <SignInPrompt />
       </div>
-      <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
-        <Boundary key={section}>{Pane && <Pane />}</Boundary>
-      </div>
-    </div>
+    </>
   );
 }

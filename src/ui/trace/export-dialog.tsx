@@ -1,12 +1,9 @@
 import { Download } from "lucide-react";
 import { useEffect, useState } from "react";
-import { toFailure, type Finding } from "../../core/finding";
+import { toFailure } from "../../core/finding";
 import { formatBytes, formatCount, plural } from "../../core/format";
 import type { Exchange } from "../../core/trace/exchange";
-import { EXTENSION } from "../../core/trace/file/format";
-import { eventsToExport, traceFileText } from "../../core/trace/file/write";
-import { harFileText } from "../../core/trace/file/write-har";
-import { Redactor } from "../../core/trace/redact/redactor";
+import type { Redactor } from "../../core/trace/redact/redactor";
 import { Button } from "../kit/button";
 import { Dialog } from "../kit/dialog";
 import { download } from "../kit/download";
@@ -16,34 +13,7 @@ import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { Segmented } from "../kit/segmented";
 import { useTab } from "../tab/context";
-import type { Tab } from "../tab/tab";
-
-const FORMATS = {
-  "Loupe trace": { extension: EXTENSION, write: traceFileText },
-  HAR: { extension: ".har", write: harFileText },
-};
-type Format = keyof typeof FORMATS;
-type Choice = { format: Format; redact: boolean; rows?: Exchange[] };
-type Prepared = { choice: Choice; file?: Blob; removed?: Redactor["removed"]; problem?: Finding };
-
-const PART_LENGTH = 4_000_000;
-
-async function prepare(tab: Tab, choice: Choice, isWanted: () => boolean): Promise<Prepared> {
-  const { trace } = tab.session;
-  const redactor = choice.redact ? new Redactor() : undefined;
-  for (const config of tab.configsUsed) redactor?.knowConfig(config);
-  const info = { startedAt: trace.startedAt, name: tab.view.getState().name || undefined, redacted: choice.redact };
-  // Blobs live outside the heap, so a large export never holds its whole text.
-  const parts: Blob[] = [];
-  let part = "";
-  for await (const text of FORMATS[choice.format].write(info, eventsToExport(trace, choice.rows, redactor))) {
-    if (!isWanted()) break;
-    if ((part += text).length < PART_LENGTH) continue;
-    parts.push(new Blob([part]));
-    part = "";
-  }
-  return { choice, file: new Blob([...parts, part]), removed: redactor?.removed };
-}
+import { FORMATS, prepareExport, type Choice, type Format, type Prepared } from "./prepare-export";
 
 /** `filtered` are the rows that the log shows, if that is not all of them. */
 export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onClose: () => void }) {
@@ -52,7 +22,7 @@ export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onC
   const [prepared, setPrepared] = useState<Prepared>();
   useEffect(() => {
     let wanted = true;
-    void prepare(tab, choice, () => wanted)
+    void prepareExport(tab, choice, () => wanted)
       .catch((error: unknown) => ({ choice, problem: toFailure(error).finding }))
       .then((done) => wanted && setPrepared(done));
     return () => void (wanted = false);

@@ -1,15 +1,15 @@
 import { DEFAULT_CONFIG } from "../../core/client/config";
 import { Session } from "../../core/client/session";
-import { Failure, messageOf, toFailure } from "../../core/finding";
+import { toFailure } from "../../core/finding";
 import { clip } from "../../core/format";
 import { MAX_TRACE_FILE_BYTES } from "../../core/limits";
 import { maskAddress } from "../../core/secrets";
 import { emptyTrace, readTrace } from "../../core/trace/file/read";
 import { fileTooLarge, type Bytes } from "../../core/trace/file/source";
-import { webUrl } from "../../core/web-url";
 import { app, closeTab, newId, showTab } from "../app/app-state";
 import { appHost } from "../app/host";
 import { Tab } from "../tab/tab";
+import { fetchTrace } from "./fetch-trace";
 import { mirrorTrace } from "./mirror";
 
 /** Opens a trace in a tab of its own, which fills as the file is read. Closing the tab stops the reading. */
@@ -53,21 +53,3 @@ export const openUrl = (address: string): Promise<void> =>
       .replace(/.*\/(?=.)/s, ""),
     (signal) => fetchTrace(address, signal),
   );
-
-async function fetchTrace(address: string, signal: AbortSignal): Promise<Bytes> {
-  const failed = (why: string) =>
-    new Failure(
-      "network",
-      "trace/not-fetched",
-      `The trace could not be fetched: ${why}.`,
-      "Check the URL and that its host allows CORS, or download the file and drop it here.",
-    );
-  const url = webUrl(address, location.href);
-  if (!url) throw failed("it is not an http(s) URL");
-  const response = await fetch(url, {
-    credentials: url.origin === location.origin ? "same-origin" : "omit",
-    signal,
-  }).catch((error: unknown) => Promise.reject(failed(messageOf(error))));
-  if (!response.ok || !response.body) throw failed(`${url.host} answered ${response.status}`);
-  return response.body;
-}

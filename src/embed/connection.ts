@@ -1,0 +1,104 @@
+import { DEFAULT_CONFIG, TRANSPORT_CHOICES, type ServerConfig } from "../core/client/config";
+import { IN_PAGE } from "../core/client/endpoint";
+import { Session } from "../core/client/session";
+import { Failure, messageOf } from "../core/finding";
+import { isRevision } from "../core/revisions";
+import type { HeaderList } from "../core/trace/events";
+import { directNetwork } from "../core/transport/direct";
+import type { Network } from "../core/transport/network";
+import { portNetwork } from "../core/transport/port";
+import { popupFront } from "../ui/auth/popup";
+import type { LoupeOptions } from "./api";
+
+const SOURCE_KEYS = ["url", "trace", "port", "transport", "protocol", "redirectUri"] as const;
+
+export const badOption = (message: string, fix: string): Failure => new Failure("input", "embed/options", message, fix);
+
+function networkOf({ trace, port }: LoupeOptions): Network {
+  if (port) return portNetwork(async () => ({ port, stop() {} }));
+  if (!trace) return directNetwork;
+  return {
+    ...directNetwork,
+    open: async (...args) => (await (await import("./recorded")).recordedNetwork(trace, args[2])).open(...args),
+  };
+}
+
+function configOf({ url = "", trace, port, transport, protocol }: LoupeOptions): ServerConfig {
+  if (!url && !trace && !port) throw badOption("This embed has no server.", "Give it a url, a trace or a port.");
+  const address =
+    trace || port ? `${IN_PAGE}embed` : /^\.{0,2}\//.test(url) ? new URL(url, document.baseURI).href : url;
+  return {
+    ...DEFAULT_CONFIG,
+    address,
+    transport: TRANSPORT_CHOICES.find((choice) => choice === transport) ?? "auto",
+    protocol: isRevision(protocol) ? protocol : "auto",
+    capabilities: { ...DEFAULT_CONFIG.capabilities, roots: false },
+  };
+}
+
+const open = new Set<Connection>();
+
+/** One session, for all the embeds of a page that name the same server in the same way. */
+export class Connection {
+  readonly session = new Session();
+  readonly config: ServerConfig;
+  readonly network: Network;
+  /** What the reader entered. It is kept nowhere else. */
+  token = "";
+  private users = 0;
+
+  private constructor(private options: LoupeOptions) {
+    this.config = configOf(options);
+    this.network = networkOf(options);
+    this.session.extraHeaders = () => this.headers();
+    const callback = options.redirectUri
+      ? new URL(options.redirectUri, document.baseURI)
+      : new URL(CALLBACK, import.meta.url);
+    // The answer comes over a channel that only pages of one origin share.
+    if (callback.origin === location.origin) this.session.auth.front = popupFront(callback.href);
+  }
+
+  /** `current` is the one that the embed has now. Each call is matched by one `release`. */
+  static acquire(options: LoupeOptions, current?: Connection): Connection {
+    const sameSource = (other: Connection) => SOURCE_KEYS.every((key) => other.options[key] === options[key]);
+    // A framework passes a new function on each render, which is no reason to connect again.
+    if (current?.users === 1 && sameSource(current)) current.options = options;
+    const connection =
+      [...open].find((other) => sameSource(other) && other.options.headers === options.headers) ??
+      new Connection(options);
+    open.add(connection);
+    if (connection.users++ === 0) connection.connect();
+    return connection;
+  }
+
+  connect(): void {
+    void this.session.connect(this.config, this.network);
+  }
+
+  connectWith(token: string): void {
+    this.token = token.trim().replace(/^bearer\s+/i, "");
+    this.connect();
+  }
+
+  release(): void {
+    if (--this.users > 0) return;
+    open.delete(this);
+    void this.session.disconnect();
+  }
+
+  private async headers(): Promise<HeaderList> {
+    try {
+      const headers = new Headers(await this.options.headers?.());
+      if (this.token) headers.set("Authorization", `Bearer ${this.token}`);
+      return [...headers];
+    } catch (error) {
+      throw badOption(
+        `The request's headers could not be made: ${messageOf(error)}`,
+        "Check the page's headers function, and the token.",
+      );
+    }
+  }
+}
+
+/** From this code's chunk, in embed/. */
+const CALLBACK = "../oauth-callback.html";

@@ -1,0 +1,19 @@
+import { asString } from "../core/json/value";
+import { Waiting } from "../ui/kit/empty";
+import { Measured } from "../ui/kit/measured";
+import { useSession } from "../ui/tab/context";
+import { Workspace } from "../ui/tab/workspace";
+import { Access, Status, type SourceProps } from "./access";
+
+export function Explorer({ connection, recorded }: SourceProps) {
+  const info = useSession((state) => state.server?.info);
+  return (
+    <Measured className="flex h-[var(--loupe-height,640px)] flex-col">
+      <header className="flex h-10 shrink-0 items-center gap-2 border-b bg-panel px-3">
+        <h2 className="truncate font-semibold">{asString(info?.title) ?? asString(info?.name) ?? "MCP server"}</h2>
+        <Status recorded={recorded} />
+      </header>
+      <Workspace idle={<Waiting>Connecting…</Waiting>} trouble={<Access connection={connection} />} />
+    </Measured>
+  );
+}

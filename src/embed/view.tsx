@@ -1,0 +1,133 @@
+import { createRoot } from "react-dom/client";
+import type { ListKind } from "../core/client/lists";
+import { toFailure } from "../core/finding";
+import { describeJsonError, parseJson } from "../core/json/parse";
+import type { Json } from "../core/json/value";
+import { Boundary } from "../ui/kit/boundary";
+import { Findings } from "../ui/kit/findings";
+import { onDemand } from "../ui/kit/on-demand";
+import { TabContext } from "../ui/tab/context";
+import type { Memory } from "../ui/tab/memory";
+import { Tab } from "../ui/tab/tab";
+import type { LoupeOptions } from "./api";
+import { Card } from "./card";
+import { badOption, Connection } from "./connection";
+import { emitError, reportTo } from "./events";
+import { adoptStyles } from "./mount";
+import { STYLES } from "./styles";
+
+export type View = { show(options: LoupeOptions): void; destroy(): void };
+
+const Explorer = onDemand(async () => (await import("./explorer")).Explorer);
+
+/** A guest keeps nothing in the page's storage. */
+const NO_MEMORY: Memory = { values: () => undefined, remember() {}, calls: () => [], saveCalls() {} };
+
+function itemOf({ tool, prompt, resource }: LoupeOptions): { kind: ListKind; name: string } | undefined {
+  if (tool) return { kind: "tools", name: tool };
+  if (prompt) return { kind: "prompts", name: prompt };
+  return resource ? { kind: resource.includes("{") ? "templates" : "resources", name: resource } : undefined;
+}
+
+function argsOf({ args }: LoupeOptions): Json | undefined {
+  if (!args) return undefined;
+  const parsed = parseJson(typeof args === "string" ? args : JSON.stringify(args));
+  if (parsed.ok) return parsed.value;
+  throw badOption(
+    `This embed's args are not JSON. ${describeJsonError(parsed.error)}.`,
+    `Write them as args='{"name": "value"}'.`,
+  );
+}
+
+function createTab({ config, network, session }: Connection, options: LoupeOptions): Tab {
+  const start = { config, connectedAddress: config.address, onlyTools: options.tools };
+  const tab = new Tab(
+    crypto.getRandomValues(new Uint32Array(2)).join(),
+    { networkFor: () => network, memoryFor: () => NO_MEMORY },
+    start,
+    session,
+  );
+  const [item, args] = [itemOf(options), argsOf(options)];
+  if (item) tab.open(item.kind, item.name, args);
+  return tab;
+}
+
+/** Automatic is the page's own scheme where it declares one, and otherwise the reader's. */
+function schemeOf(host: Element, { theme }: LoupeOptions): string {
+  if (theme === "light" || theme === "dark") return theme;
+  return getComputedStyle(host).colorScheme === "normal" ? "light dark" : "inherit";
+}
+
+export function createView(shadow: ShadowRoot): View {
+  adoptStyles(shadow, STYLES);
+  const root = createRoot(shadow.appendChild(document.createElement("div")));
+  let current: { connection: Connection; tab: Tab; call: string; stopReporting: () => void } | undefined;
+
+  function leave() {
+    current?.stopReporting();
+    for (const { running, cancel } of current?.tab.runs.all.getState() ?? []) if (running) cancel?.();
+    current?.tab.dispose();
+    current?.connection.release();
+    current = undefined;
+  }
+
+  /** The form keeps its state unless the server or the call has changed. */
+  function enter(options: LoupeOptions) {
+    const call = JSON.stringify([itemOf(options), options.args, options.tools]);
+    argsOf(options);
+    const connection = Connection.acquire(options, current?.connection);
+    if (current?.connection === connection && current.call === call) connection.release();
+    else {
+      leave();
+      const tab = createTab(connection, options);
+      current = { connection, tab, call, stopReporting: reportTo(shadow.host, tab) };
+    }
+    return current;
+  }
+
+  function contentOf(options: LoupeOptions) {
+    try {
+      const { tab, connection } = enter(options);
+      const [item, recorded] = [itemOf(options), Boolean(options.trace && !options.port)];
+      return (
+        <TabContext key={tab.id} value={tab}>
+          <Boundary>
+            {item ? (
+              <Card {...item} connection={connection} recorded={recorded} />
+            ) : (
+              <Explorer connection={connection} recorded={recorded} />
+            )}
+          </Boundary>
+        </TabContext>
+      );
+    } catch (error) {
+      const { finding } = toFailure(error);
+      leave();
+      emitError(shadow.host, finding);
+      return <Findings findings={[finding]} className="p-3" />;
+    }
+  }
+
+  return {
+    show: (options) =>
+      root.render(
+        <div
+          className="loupe @container overflow-hidden rounded-[var(--loupe-radius,8px)] border"
+          style={{ colorScheme: schemeOf(shadow.host, options) }}
+          // To the page, keys seem to come from an element that takes no text, so its own shortcuts would fire.
+          onKeyDown={(event) =>
+            event.key !== "Escape" &&
+            (event.target as Element).matches("input, textarea, select") &&
+            event.stopPropagation()
+          }
+        >
+          {contentOf(options)}
+        </div>,
+      ),
+    destroy() {
+      leave();
+      // Not at once, since the page may be in one of our events, during a render.
+      queueMicrotask(() => root.unmount());
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { useEffect, useRef, useState } from "react";
+import { addressKind, normalizeUrl } from "../../core/client/endpoint";
+import type { ListKind } from "../../core/client/lists";
+import { messageOf } from "../../core/finding";
+import type { Json } from "../../core/json/value";
+import { isSecretParameter, maskAddress } from "../../core/secrets";
+import { embedAttributes, toElement, toIframe, type EmbedAttributes } from "../../core/snippets/embed";
+import { EXTENSION } from "../../core/trace/file/format";
+import { isLoopback } from "../../core/web-url";
+import { Button } from "../kit/button";
+import { CodeTabs } from "../kit/code-tabs";
+import { Dialog } from "../kit/dialog";
+import { download } from "../kit/download";
+import { Section } from "../kit/section";
+import { Segmented } from "../kit/segmented";
+import { useTab } from "../tab/context";
+import { prepareExport } from "../trace/prepare-export";
+
+const SOURCES = ["Live server", "Recording"] as const;
+const TRACE_NAME = `demo${EXTENSION}`;
+
+type Props = { kind: ListKind; name: string; values: Json; onClose: () => void };
+type EmbedModule = { mount(element: Element, options: object): { destroy(): void } };
+
+function publicUrl(address: string): string {
+  const url = normalizeUrl(address);
+  url.username = url.password = "";
+  for (const name of new Set(url.searchParams.keys())) if (isSecretParameter(name)) url.searchParams.delete(name);
+  return maskAddress(url.href);
+}
+
+export function EmbedDialog({ kind, name, values, onClose }: Props) {
+  const tab = useTab();
+  const { config, connectedAddress: address } = tab.view.getState();
+  const isUrl = addressKind({ ...config, address }) === "url";
+  const [source, setSource] = useState<(typeof SOURCES)[number]>(isUrl ? "Live server" : "Recording");
+  const [trace, setTrace] = useState<Blob>();
+  useEffect(() => {
+    if (source === "Recording")
+      void prepareExport(tab, { format: "Loupe trace", redact: true }).then(({ file }) => setTrace(file));
+  }, [tab, source]);
+
+  const isLive = source === "Live server";
+  const attributes = embedAttributes(
+    isLive ? { url: publicUrl(address) } : { trace: `/${TRACE_NAME}` },
+    kind,
+    name,
+    values,
+  );
+  const here = new URL(".", location.href);
+  const base = isLoopback(here) ? "/loupe/" : here.href;
+  return (
+    <Dialog title="Embed this call" onClose={onClose} wide>
+      <div className="flex flex-col gap-3 overflow-y-auto p-4 *:shrink-0">
+        <div className="flex flex-wrap items-center gap-x-3 gap-y-1.5">
+          {isUrl && <Segmented label="Source" options={SOURCES} value={source} onChange={setSource} />}
+          <p className="min-w-0 flex-1 basis-64 text-muted">
+            {isLive
+              ? "Readers call the server from your page, so it must allow that page's origin."
+              : "Readers get the answers that this tab has recorded. Put the redacted trace on your site."}
+          </p>
+          {!isLive && (
+            <Button disabled={!trace} onClick={() => trace && download(TRACE_NAME, trace)}>
+              Download the trace
+            </Button>
+          )}
+        </div>
+        <CodeTabs
+          label="Kind of tag"
+          snippets={[
+            { name: "Element", code: toElement(base, attributes) },
+            { name: "iframe", code: toIframe(base, attributes) },
+          ]}
+        />
+        {base !== here.href && (
+          <p className="-mt-1.5 text-xs text-muted">Copy the package's dist folder to /loupe/ on your site.</p>
+        )}
+        <Section title="Preview">
+          {(isLive || trace) && <Preview written={JSON.stringify(attributes)} trace={isLive ? undefined : trace} />}
+        </Section>
+      </div>
+    </Dialog>
+  );
+}
+
+/** Loads embed.js as a docs page would, so that the preview is the real thing. */
+function Preview({ written, trace }: { written: string; trace?: Blob }) {
+  const place = useRef<HTMLDivElement>(null);
+  const [problem, setProblem] = useState("");
+  useEffect(() => {
+    const loading = import(/* @vite-ignore */ new URL("embed.js", location.href).href) as Promise<EmbedModule>;
+    const mounted = loading.then(
+      (embed) => place.current && embed.mount(place.current, { ...(JSON.parse(written) as EmbedAttributes), trace }),
+      (error: unknown) => setProblem(`There is no preview: ${messageOf(error)}`),
+    );
+    return () => void mounted.then((handle) => handle?.destroy());
+  }, [written, trace]);
+  return problem ? <p className="text-bad">{problem}</p> : <div ref={place} />;
+}

@@ -1,0 +1,29 @@
+import { readFileSync } from "node:fs";
+import { mergeConfig } from "vite";
+import app from "./vite.config.ts";
+
+const types = {
+  name: "embed-types",
+  generateBundle() {
+    const source = `${readFileSync("src/embed/api.ts", "utf8").replace(/^.*\n\n/, "")}\nexport declare const mount: Mount;\n`;
+    this.emitFile({ type: "asset", fileName: "embed.d.ts", source });
+  },
+};
+
+// A build of its own, so that a card loads only what a card needs, and nothing touches the host's <head>.
+export default mergeConfig(app, {
+  mode: "embed",
+  publicDir: false,
+  plugins: [types],
+  // React alone would take half of a card's budget, and leaves a listener on the host's document for good.
+  resolve: { alias: [{ find: /^react(-dom)?(\/client|\/jsx-runtime)?$/, replacement: "preact/compat$2" }] },
+  build: {
+    emptyOutDir: false,
+    modulePreload: false,
+    rolldownOptions: {
+      input: "src/embed/index.ts",
+      preserveEntrySignatures: "strict",
+      output: { entryFileNames: "embed.js", chunkFileNames: "embed/[name]-[hash].js" },
+    },
+  },
+});
