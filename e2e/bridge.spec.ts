@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { request } from "node:http";
 import { connect } from "node:net";
 import { join } from "node:path";
@@ -268,4 +268,13 @@ test("the servers of --config are offered, and none starts before a click", asyn
   await expect(app.status).toContainText("Not connected");
   await app.button("Connect").click();
   expect((await about(app)).env.MINE).toBe("ENV-MARK");
+});
+
+test("--record writes what the page does, also on a direct connection", async ({ app, page, started, folder }) => {
+  const server = await started(startMock({ tools: [{ name: "t", inputSchema: { type: "object" } }] }));
+  const file = join(folder, "page.mcp.jsonl");
+  await page.goto((await started(startLoupe(["--record", file, "--header", "X-Key: PLANTED-1", server.url]))).link);
+  await app.run();
+  await expect.poll(() => readFileSync(file, "utf8")).toMatch(/^\{"format":"mcp-trace".*"seq":0,.*tools\/call.*done/s);
+  expect(readFileSync(file, "utf8")).not.toContain("PLANTED");
 });

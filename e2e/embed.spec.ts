@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { cases, serve } from "./servers/cors.mjs";
 import { startEverything } from "./servers/everything";
 import { startMock, text } from "./servers/mock";
@@ -7,6 +6,7 @@ import { startModernServer } from "./servers/modern";
 import { startOAuth } from "./servers/oauth";
 import { expect, test } from "./support/app";
 import { listen } from "./support/listen";
+import { weigh } from "./support/weight";
 
 const HOSTILE_CSS = `html { font-size: 48px }
 * { color: rgb(255, 0, 0) !important; font: 40px/3 serif !important; letter-spacing: 9px !important; text-transform: uppercase !important; --spacing: 30px; --color-ink: lime }
@@ -58,15 +58,9 @@ const startGreeter = (options = {}) =>
     ...options,
   });
 
-function gzippedScripts(page) {
-  const bodies = [];
-  page.on("response", (response) => response.url().endsWith(".js") && bodies.push(response.body()));
-  return async () => (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
-}
-
 test("a card is a good guest on a hostile page, 320 px wide, and within its budget", async ({ app, page, started }) => {
   const server = await started(startGreeter());
-  const loaded = gzippedScripts(page);
+  const loaded = weigh(app);
   await page.setViewportSize({ width: 320, height: 700 });
   const blocked = await openHost(
     { app, page, started },
@@ -187,7 +181,8 @@ test("three embeds share one connection and no form, and the last to go leaves n
 });
 
 test("the example page works from its trace, with no server", async ({ app, page }) => {
-  const loaded = gzippedScripts(page);
+  const loaded = weigh(app);
+  await page.setViewportSize({ width: 900, height: 500 });
   await page.goto(`${app.url}example/index.html`);
   const [forecast, , explorer] = await page.locator("mcp-loupe").all();
   await expect(forecast).toContainText("Recorded");

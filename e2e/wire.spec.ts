@@ -1,9 +1,9 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { gzipSync } from "node:zlib";
 import { openStream, reply, startMock, text } from "./servers/mock";
 import { startWorkload } from "./servers/spawn";
 import { expect, test } from "./support/app";
+import { weigh } from "./support/weight";
 
 test("every odd answer is shown as it was sent", async ({ app, started }) => {
   const server = await started(startWorkload());
@@ -76,13 +76,10 @@ test("5,000 tools are all there, and few are drawn", async ({ app, page, started
 });
 
 test("the first screen loads at most 150 kB", async ({ app, page }) => {
-  const bodies = [];
-  page.on("response", (response) => /\.(js|css)$/.test(response.url()) && bodies.push(response.body()));
+  const loaded = weigh(app);
   await page.goto(app.url, { waitUntil: "networkidle" });
   await expect(app.button("Try the demo")).toBeVisible();
-  const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
-  expect(sizes.length).toBeGreaterThan(1);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(150_000);
+  expect(await loaded()).toBeLessThanOrEqual(150_000);
 });
 
 test("a request can be copied as cURL, edited and resent", async ({ app, started }) => {

@@ -21,10 +21,14 @@ export type Launch = {
   offer: { name: string; config: ServerConfig }[];
   /** The name of the trace at FOLLOW_PATH. */
   follow?: string;
+  /** Whether the page should send the trace of `connect` to be written to a file. */
+  record?: boolean;
 };
 
 export type Opening =
   | { op: "open"; endpoint: ChannelEndpoint; tls: Tls }
+  /** What is sent on this stream are the lines of a trace. */
+  | { op: "record"; startedAt: number }
   | { op: "inspect"; url: string; tls: Tls }
   | { op: "fetch"; url: string; method: string; headers: HeaderList; body?: string; tls: Tls };
 

@@ -8,9 +8,16 @@ import { MAX_FRAME_BYTES } from "../../core/limits";
 import { serveGrowingFile } from "./follow";
 import { Guard, type Refusal } from "./guard";
 import { servePage } from "./page";
-import { Relay } from "./relay";
+import { Relay, type BeginTrace } from "./relay";
 
-type Options = { port?: number; pageDir: string; allowOrigins: string[]; launch: Launch; follow?: string };
+type Options = {
+  port?: number;
+  pageDir: string;
+  allowOrigins: string[];
+  launch: Launch;
+  follow?: string;
+  beginTrace?: BeginTrace;
+};
 
 export type Bridge = {
   /** Opens the page that the bridge serves, paired with it. */
@@ -30,7 +37,14 @@ function refuse(res: ServerResponse, { status, reason }: Refusal) {
 }
 
 /** Serves the page, and lends it Node's network. */
-export async function startBridge({ port = 0, pageDir, allowOrigins, launch, follow }: Options): Promise<Bridge> {
+export async function startBridge({
+  port = 0,
+  pageDir,
+  allowOrigins,
+  launch,
+  follow,
+  beginTrace,
+}: Options): Promise<Bridge> {
   const guard = new Guard(allowOrigins.map((origin) => new URL(origin).origin));
   const relays = new Set<Relay>();
 
@@ -72,7 +86,7 @@ export async function startBridge({ port = 0, pageDir, allowOrigins, launch, fol
     if (refusal)
       return void socket.end(`HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\nConnection: close\r\n\r\n`);
     sockets.handleUpgrade(req, socket, head, (page) => {
-      const relay = new Relay(page);
+      const relay = new Relay(page, beginTrace);
       relays.add(relay);
       page.on("close", () => void relay.close().then(() => relays.delete(relay)));
     });

@@ -1,6 +1,8 @@
 import type { WebSocket } from "ws";
 import { ID_BYTES, type FromBridge, type FromPage, type Numbered, type Opening } from "../../core/bridge/protocol";
 import { Failure, toFailure } from "../../core/finding";
+import type { TraceEvent } from "../../core/trace/events";
+import { parseEventLine } from "../../core/trace/file/format";
 import { streamBroken } from "../../core/transport/failures";
 import type { Channel, Network, Tls } from "../../core/transport/network";
 import { inspectRoute } from "../network/inspect";
@@ -9,6 +11,9 @@ import { nodeNetwork } from "../network/network";
 /** A page that falls this far behind a process or socket is cut off, before the bridge runs out of memory. */
 const MAX_BACKLOG_BYTES = 256_000_000;
 
+/** Starts the file of `--record`, and gives what writes to it. */
+export type BeginTrace = (startedAt: number) => (event: TraceEvent) => void;
+
 type Stream = { stop: AbortController; channel?: Channel; done: Promise<void> };
 
 /** Serves one page: moves bytes between its streams and the network, and reads none of them. */
@@ -16,7 +21,10 @@ export class Relay {
   private readonly streams = new Map<number, Stream>();
   private readonly networks = new Map<string, Network>();
 
-  constructor(private readonly socket: WebSocket) {
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly beginTrace?: BeginTrace,
+  ) {
     socket.on("message", (data: Buffer) => {
       try {
         this.receive(JSON.parse(data.toString()) as Numbered<FromPage>);
@@ -44,6 +52,15 @@ export class Relay {
 
     const stream: Stream = { stop: new AbortController(), done: Promise.resolve() };
     this.streams.set(id, stream);
+    if (message.op === "record") {
+      const write = this.beginTrace?.(message.startedAt);
+      const send = (line: string) => {
+        const event = parseEventLine(line);
+        if (typeof event !== "string") write?.(event);
+      };
+      stream.channel = { send, close() {} };
+      return;
+    }
     const work =
       message.op === "inspect"
         ? this.inspect(id, message)

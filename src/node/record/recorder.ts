@@ -54,7 +54,7 @@ function redactorFor(config: ServerConfig): Redactor {
 }
 
 /** Each event is written at once, so that a kill loses none. After a failure, nothing more is tried. */
-function openTraceFile(path: string, startedAt: number, config: ServerConfig, keepSecrets: boolean) {
+export function openTraceFile(path: string, startedAt: number, config: ServerConfig, keepSecrets = false) {
   const redactor = keepSecrets ? undefined : redactorFor(config);
   let file: number | undefined;
   let failed = false;

@@ -2,9 +2,11 @@ import { withoutSecrets, type ServerConfig } from "../../core/client/config";
 import { greet, type Pairing } from "../../core/bridge/pipe";
 import { FOLLOW_PATH } from "../../core/bridge/protocol";
 import { toFailure } from "../../core/finding";
-import { pair } from "../bridge/pairing";
+import type { TraceEvent } from "../../core/trace/events";
+import { currentPipe, pair } from "../bridge/pairing";
 import { offerServers } from "../config/offer";
 import { savedServers } from "../storage/servers";
+import type { Tab } from "../tab/tab";
 import { app, openServer } from "./app-state";
 
 const sameTarget = (a: ServerConfig, b: ServerConfig) =>
@@ -21,21 +23,31 @@ async function followTrace(name: string, { url, token }: Pairing) {
   await openTrace(name, open, true);
 }
 
+/** For `--record`. Only the page sees a direct connection, so the bridge gets the trace from here. */
+async function sendTrace({ session: { trace } }: Tab) {
+  const send = await currentPipe().begin({ op: "record", startedAt: trace.startedAt }, { message() {}, bytes() {} });
+  const forward = (event: TraceEvent) => send({ op: "send", text: JSON.stringify(event) });
+  trace.events.forEach(forward);
+  trace.subscribe(forward);
+}
+
 /** Opens what was typed on the bridge's command line. Only the link itself starts it; a reload does not. */
 export async function followLaunch(): Promise<void> {
   const { pairing, fresh } = pair() ?? {};
   if (!pairing) return;
   try {
-    const { connect: config, offer, follow } = await greet(pairing);
+    const { connect: config, offer, follow, record } = await greet(pairing);
     // Reading starts nothing, so a reload does it again.
     if (follow) void followTrace(follow, pairing);
     const tab = config && app.getState().tabs.find(({ view }) => sameTarget(view.getState().config, config));
     if (config) tab?.configure(config);
-    if (!fresh) return;
+    if (!fresh) return record && tab ? await sendTrace(tab) : undefined;
     if (tab) {
       app.setState({ activeId: tab.id });
       void tab.connect();
     } else if (config) openServer({ ...savedServers().find((saved) => sameTarget(saved.config, config)), config });
+    const opened = app.getState().tabs.find(({ id }) => id === app.getState().activeId);
+    if (record && opened) await sendTrace(opened);
     if (offer.length > 0) offerServers(offer);
   } catch (error) {
     // After a reload the bridge may simply have been stopped; a connection that needs it will say so.

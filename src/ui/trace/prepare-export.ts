@@ -8,7 +8,7 @@ import type { Tab } from "../tab/tab";
 
 export const FORMATS = {
   "Loupe trace": { extension: EXTENSION, write: traceFileText },
-HAR: { extension: ".har", write: harFileText },
+  HAR: { extension: ".har", write: harFileText },
 };
 export type Format = keyof typeof FORMATS;
 export type Choice = { format: Format; redact: boolean; rows?: Exchange[] };

@@ -4,6 +4,7 @@ import type { ServerConfig } from "../../../core/client/config";
 import { Failure } from "../../../core/finding";
 import { startBridge } from "../../bridge/bridge";
 import { isTraceFile } from "../../bridge/follow";
+import { openTraceFile } from "../../record/recorder";
 import { EXIT, interruption, usageError } from "../exit";
 import { parsePage, type TargetFlags } from "../flags";
 import { openBrowser } from "../open-browser";
@@ -19,19 +20,28 @@ const PAGE_DIR = fileURLToPath(new URL(/* @vite-ignore */ "..", import.meta.url)
 
 export async function run(target: string | undefined, flags: Flags): Promise<number> {
   const pages = (flags.allowOrigin ?? []).map(parsePage);
-  if (flags.record !== undefined)
-    throw usageError(
-      "The page keeps its own recordings, so serving takes no --record.",
-      "Export the trace from the page, or put `mcp-loupe record --out FILE` in front of the server.",
-    );
   const opensFile = flags.follow === undefined && target !== undefined && (await isTraceFile(target));
   const [follow, server] = opensFile ? [target, undefined] : [flags.follow, target];
   const servers = namesServer(server, flags)
     ? { connect: routed(await resolveTarget(server, flags)), offer: [] }
     : { offer: await configuredServers(flags) };
-  const launch = { ...servers, follow: follow && basename(follow) };
+  const { record } = flags;
+  const { connect } = servers;
+  if (record !== undefined && !connect) throw usageError("--record needs a server to record.", "Give a TARGET.");
+  const beginTrace =
+    record !== undefined && connect
+      ? (startedAt: number) => openTraceFile(record, startedAt, connect, flags.keepSecrets)
+      : undefined;
+  const launch = { ...servers, follow: follow && basename(follow), record: beginTrace !== undefined };
   const start = (port: number) =>
-    startBridge({ port, pageDir: PAGE_DIR, allowOrigins: pages.map(({ origin }) => origin), launch, follow });
+    startBridge({
+      port,
+      pageDir: PAGE_DIR,
+      allowOrigins: pages.map(({ origin }) => origin),
+      launch,
+      follow,
+      beginTrace,
+    });
 
   const interrupted = interruption();
   const bridge = await start(flags.port ?? DEFAULT_PORT).catch((error: unknown) => {
