@@ -58,7 +58,7 @@ export function parsePort(text: string): number {
   return Number(text);
 }
 
-function parseDuration(text: string): number {
+export function parseDuration(text: string): number {
   const [, amount, unit] = /^(\d*\.?\d+)(ms|s|m)?$/.exec(text) ?? [];
   const ms = Number(amount) * (unit === "ms" ? 1 : unit === "m" ? 60_000 : 1000);
   if (!(ms > 0)) throw new InvalidArgumentError("Give seconds, or a time such as 500ms or 2m.");

@@ -4,6 +4,7 @@ import { EXIT } from "./exit";
 import {
   collect,
   examples,
+  parseDuration,
   parsePort,
   withRecorderTarget,
   withRequestFlags,
@@ -45,6 +46,28 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     add("prompt", "get a prompt", () => import("./commands/prompt")).argument("<NAME>", "the prompt's name"),
     "the arguments",
   ).addHelpText("after", examples(`prompt review --args '{"language":"go"}' ${URL}`));
+
+  withRequestFlags(
+    add("bench", "repeat a tool call and measure it", () => import("./commands/bench")).argument(
+      "<TOOL>",
+      "the tool's name",
+    ),
+    "the arguments",
+  )
+    .option("-c, --concurrency <N>", "calls in flight (default: 4)", Number)
+    .option("-n, --count <N>", "calls to measure (default: 100)", Number)
+    .option("--duration <TIME>", "measure for this long instead: seconds, or 500ms or 2m", parseDuration)
+    .option("--warm-up <N>", "calls before the measuring starts (default: 5)", Number)
+    .option("--save <FILE>", "write the figures as a baseline")
+    .option("--baseline <FILE>", "fail if the figures are worse than these")
+    .option("--threshold <PERCENT>", "how much worse is too much (default: 20)", parseFloat)
+    .addHelpText(
+      "after",
+      examples(
+        `bench add --args '{"a":1,"b":2}' -c 8 --duration 10 ${URL}`,
+        `bench add --baseline baseline.json ${URL}`,
+      ),
+    );
 
   withRequestFlags(
     add("send", "send any request or notification", () => import("./commands/send")).argument("<METHOD>", "its method"),

@@ -3,6 +3,7 @@ import { notConnected } from "../../core/client/failures";
 import { Session } from "../../core/client/session";
 import { Failure, type Finding } from "../../core/finding";
 import { Trace } from "../../core/trace/trace";
+import { sleep } from "../../core/wait";
 import { nodeNetwork } from "../network/network";
 import { recordTrace } from "../record/recorder";
 import { reportActivity } from "./activity";
@@ -14,7 +15,10 @@ import { note } from "./terminal";
 /** The one place where a command connects. The server is let go afterwards, also on a failure or Ctrl+C. */
 export async function withSession<Result>(
   config: ServerConfig,
-  flags: SessionFlags,
+  {
+    onInterrupt,
+    ...flags
+  }: SessionFlags & { /** Lets a running task end by itself on Ctrl+C. */ onInterrupt?: (status: number) => void },
   task: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const session = new Session(new Trace(), false);
@@ -34,9 +38,13 @@ export async function withSession<Result>(
     });
   }
 
-  const outcome = await Promise.race([work().then((result) => ({ result })), interruption()]).finally(() =>
-    session.disconnect(),
-  );
+  const working = work().then((result) => ({ result }));
+  const interrupted = interruption().then<number | { result: Result }>((status) => {
+    if (!onInterrupt || !session.state.getState().client) return status;
+    onInterrupt(status);
+    return Promise.race([working, sleep(1000).then(() => status)]);
+  });
+  const outcome = await Promise.race([working, interrupted]).finally(() => session.disconnect());
   return typeof outcome === "number" ? exit(outcome) : outcome.result;
 }
 

@@ -22,6 +22,12 @@ const forDevelopers = (): Section[] => [
     Pane: onDemand(async () => (await import("../console/console")).Console),
   },
   {
+    id: "load",
+    label: "Load",
+    appliesTo: isLive,
+    Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
+  },
+  {
     id: "authorization",
     label: "Authorization",
     appliesTo: hasUrl,

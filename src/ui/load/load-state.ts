@@ -1,0 +1,47 @@
+import { createStore, type StoreApi } from "zustand/vanilla";
+import { toFailure, type Finding } from "../../core/finding";
+import type { JsonObject } from "../../core/json/value";
+import { DEFAULT_PLAN, emptyMeasurement, runLoad, type LoadPlan, type Measurement } from "../../core/load/load";
+import { DEFAULT_THRESHOLD_PERCENT, type Baseline } from "../../core/load/report";
+import type { Tab } from "../tab/tab";
+
+export type LoadState = {
+  /** The fields, as typed. */
+  settings: Record<"concurrency" | "count" | "seconds" | "warmUp" | "threshold", string>;
+  run?: { tool: string; plan: LoadPlan; measured: Measurement; stop?: () => void };
+  baseline?: Baseline;
+  problem?: Finding;
+};
+
+const REFRESH_MS = 250;
+const { concurrency, count, warmUp } = DEFAULT_PLAN;
+const SETTINGS = {
+  concurrency: String(concurrency),
+  count: String(count),
+  seconds: "",
+  warmUp: String(warmUp),
+  threshold: String(DEFAULT_THRESHOLD_PERCENT),
+};
+
+// A run goes on while the user looks at another section.
+const stores = new WeakMap<Tab, StoreApi<LoadState>>();
+
+export function loadOf(tab: Tab): StoreApi<LoadState> {
+  const store = stores.get(tab) ?? createStore<LoadState>(() => ({ settings: SETTINGS }));
+  stores.set(tab, store);
+  return store;
+}
+
+export async function startLoad(tab: Tab, tool: string, params: JsonObject, plan: LoadPlan): Promise<void> {
+  const store = loadOf(tab);
+  const stopping = new AbortController();
+  const run = { tool, plan, measured: emptyMeasurement() };
+  const publish = () => store.setState({ run: { ...run, stop: () => stopping.abort() }, problem: undefined });
+  const timer = setInterval(publish, REFRESH_MS);
+  publish();
+  await runLoad(tab.session, params, plan, stopping.signal, run.measured).catch((error: unknown) =>
+    store.setState({ problem: toFailure(error).finding }),
+  );
+  clearInterval(timer);
+  store.setState({ run });
+}
