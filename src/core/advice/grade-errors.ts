@@ -1,3 +1,4 @@
+import { taskSupportOf } from "../client/call";
 import { listAll } from "../client/lists";
 import type { Answer } from "../client/rpc";
 import type { Session } from "../client/session";
@@ -69,17 +70,19 @@ export async function gradeErrors(session: Session, toolNames: string[], signal?
   if (toolNames.some((name) => !client.tools.has(name))) await listAll(client, "tools", signal);
   const findings: Finding[] = [];
   for (const name of new Set(toolNames)) {
+    if (signal?.aborted) break;
     const tool = client.tools.get(name);
     if (!tool) {
       const message = `The server lists no tool named ${clip(name, 100)}.`;
       findings.push(new Failure("input", "advice/unknown-tool", message, "Choose one from its list of tools.").finding);
       continue;
     }
+    const task = taskSupportOf(client, tool) === "required" ? {} : undefined;
     const found = new Map<string, Finding>();
     for (const bad of badArguments(tool)) {
       if (signal?.aborted) break;
       try {
-        const reply = await session.call("tools/call", { name, arguments: bad.args }, { signal });
+        const reply = await session.call("tools/call", { name, arguments: bad.args, task }, { signal });
         const refused = reply.error !== undefined || at(reply.result, "isError") === true;
         for (const { id, fix, fault } of RULES) {
           const how = fault({ ...bad, refused, text: textOf(reply) });
