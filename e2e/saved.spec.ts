@@ -123,6 +123,9 @@ test("version 1 of the browser's storage opens whole", async ({ app, page }) => 
   });
   await app.button("Connect").click();
   await expect(app.status).toContainText("2025-06-18");
+  await page.getByText("Changed since last time: 1 breaking").click();
+  await expect(app.finding("compare/removed")).toContainText("retired_tool");
+  await app.button("Dismiss the changes").click();
   await app.pick("search_catalog");
   await expect(app.field("max_magnitude")).toHaveValue("4.50");
   await app.button("Top two").click();

@@ -10,7 +10,9 @@ const ids = (lists) => advise(lists).map(({ id }) => id.replace("advice/", ""));
 const plain = { name: "find_orders", description, inputSchema: { type: "object" } };
 const tool = (more) => ({ tools: [{ ...plain, ...more }] });
 const takes = (name, schema, required = []) =>
-  tool({ inputSchema: { type: "object", properties: { [name]: { type: "string", description, ...schema } }, required } });
+  tool({
+    inputSchema: { type: "object", properties: { [name]: { type: "string", description, ...schema } }, required },
+  });
 const resource = (more) => ({ resources: [{ uri: "docs://a/b", description, mimeType: "text/plain", ...more }] });
 const prompt = (more) => ({ prompts: [{ name: "review", description, ...more }] });
 const named = (...names) => ({ tools: names.map((name) => ({ ...plain, name })) });
@@ -18,16 +20,25 @@ const deprecated = (priority) => resource({ description: "Deprecated: the old po
 
 const CASES = {
   "tool-description": [tool({ description: "Calculate numbers" }), tool({ description: "顧客の注文を検索します" })],
-  "many-operations": [takes("action", { enum: [..."abcde".split("")] }), takes("colour", { enum: "abcde".split("") })],
-  "reads-and-writes": [takes("operation", { enum: ["query", "delete"] }), takes("operation", { enum: ["get", "list"] })],
+  "many-operations": [takes("action", { enum: "abcde".split("") }), takes("colour", { enum: "abcde".split("") })],
+  "reads-and-writes": [
+    takes("operation", { enum: ["query", "delete"] }),
+    takes("operation", { enum: ["get", "list"] }),
+  ],
   "compound-name": [named("fetchAndSendReport"), named("drag_and_hold", "terms_and_conditions")],
   "vague-name": [named("data_operation"), named("export_data")],
   "alike-names": [named("get_user", "getUser"), named("sha1", "sha256")],
   "sql-dialect": [takes("sql"), takes("sql", { description: "A PostgreSQL 16 query" })],
   "open-schema": [tool({ inputSchema: { type: "object", additionalProperties: true } }), tool({})],
-  "unmarked-required": [takes("a", { description: "Required. The id" }), takes("a", { description: "Required if b is set" })],
+  "unmarked-required": [
+    takes("a", { description: "Required. The id" }),
+    takes("a", { description: "Required if b is set" }),
+  ],
   "undescribed-argument": [takes("a", { description: "" }), takes("a", { description: "", enum: ["x"] })],
-  "choices-not-enum": [takes("a", { description: "One of: asc, desc" }), takes("a", { description: "One of them, or none" })],
+  "choices-not-enum": [
+    takes("a", { description: "One of: asc, desc" }),
+    takes("a", { description: "One of them, or none" }),
+  ],
   "unbounded-limit": [takes("limit", { type: "integer" }), takes("limit", { type: "integer", maximum: 100 })],
   "required-default": [takes("a", { default: "x" }, ["a"]), takes("a", { default: "x" })],
   "missing-unit": [takes("timeout", { type: "number" }), takes("timeout", { type: "number", description: "In ms" })],
@@ -39,7 +50,10 @@ const CASES = {
   "secret-in-uri": [resource({ uri: "db://me:hunter2@host/a" }), resource({ uri: "db://host:5432/a?api_key={key}" })],
   "deprecated-priority": [deprecated(0.9), deprecated(0.1)],
   "prompt-description": [prompt({ description: undefined }), prompt({})],
-  "undescribed-prompt-argument": [prompt({ arguments: [{ name: "a" }] }), prompt({ arguments: [{ name: "a", description }] })],
+  "undescribed-prompt-argument": [
+    prompt({ arguments: [{ name: "a" }] }),
+    prompt({ arguments: [{ name: "a", description }] }),
+  ],
 };
 
 test.each(Object.entries(CASES))("%s", (id, [bad, good]) => {

@@ -3,13 +3,20 @@ import { json, startMock, text } from "../../../e2e/servers/mock";
 import { open, started } from "../../../e2e/support/session";
 import { gradeErrors } from "./grade-errors";
 
-const properties = { day: { type: "string", format: "date" }, unit: { enum: ["kg"] }, size: { type: "integer", minimum: 3 } };
+const properties = {
+  day: { type: "string", format: "date" },
+  unit: { enum: ["kg"] },
+  size: { type: "integer", minimum: 3 },
+};
 const tools = [{ name: "weigh", inputSchema: { type: "object", properties, required: ["day"] } }];
 const helpful = "Expected day (a date), unit (kg) and size (3 or more)";
 const failed = (said) => ({ ...text(said), isError: true });
-const refused = (message) => ({ res, id }) => json(res, { jsonrpc: "2.0", id, error: { code: -32602, message } });
+const refused =
+  (message) =>
+  ({ res, id }) =>
+    json(res, { jsonrpc: "2.0", id, error: { code: -32602, message } });
 
-async function grade(weigh, names = ["weigh"], signal = undefined) {
+async function grade(weigh, names = ["weigh"], signal?) {
   const server = await started(startMock({ tools, results: { weigh } }));
   const findings = await gradeErrors(await open(server.url), names, signal);
   return { ids: findings.map(({ id }) => id), sent: server.sent("tools/call").map(({ params }) => params.arguments) };

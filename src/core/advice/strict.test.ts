@@ -13,7 +13,10 @@ test("a loose schema is tightened into one that is ready", () => {
     either: { oneOf: [{ type: "string" }, { type: "number" }] },
     nodes: { type: "array", items: { $ref: "#/definitions/node" } },
   };
-  const { ready, obstacles, definition } = strict(object(properties, { required: ["link"], definitions: { node } }), "a.b");
+  const { ready, obstacles, definition } = strict(
+    object(properties, { required: ["link"], definitions: { node } }),
+    "a.b",
+  );
   const { name, parameters } = definition.function;
   expect([ready, name, obstacles.every(({ mended }) => mended)]).toEqual([false, "a_b", true]);
   expect(parameters.properties.link).toEqual({ type: "string", description: '(format: "uri")' });

@@ -74,6 +74,25 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     "the params",
   ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
 
+  withSessionFlags(
+    add("diff", "compare servers or traces, and fail on a breaking change", () => import("./commands/diff")).argument(
+      "<A>",
+      'the old side: a URL, a trace, a "command line", or a name in --config',
+    ),
+  )
+    .argument("[MORE...]", "further sides; each is compared with A")
+    .usage("[options] A B [MORE...]")
+    .option("--call <TOOL>", "also call this tool on each, and compare answers and latency")
+    .option("--args <JSON>", "its arguments: a JSON object, @FILE, or - for stdin")
+    .addHelpText(
+      "after",
+      examples(
+        `diff release.mcp.jsonl ${URL}`,
+        'diff "node old.js" "node new.js" --call status',
+        "diff --config mcp.json staging production",
+      ),
+    );
+
   withRecorderTarget(
     add("record", "stand in for a server, and record what a host does", () => import("./commands/record")),
   )

@@ -30,7 +30,7 @@ function keepSaved(tab: Tab) {
     const isOpen = (id: string) => app.getState().tabs.some((open) => open.id === id);
     for (const other of savedServers()) {
       const isSpare = !isOpen(other.id) && !other.rememberSecrets && !other.alias;
-      if (isSpare && sameSettings(other.config, config)) forgetServer(other.id);
+      if (isSpare && sameSettings(other.config, config)) forgetServer(other.id, tab.id);
     }
     saveServer(server);
   };

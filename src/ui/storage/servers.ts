@@ -34,7 +34,11 @@ export function saveServer(server: SavedServer): void {
   records.write(`server/${server.id}`, { ...server, config });
 }
 
-export function forgetServer(id: string): void {
+/** `heir` is the same server under another id, which takes over what was last seen of it. */
+export function forgetServer(id: string, heir?: string): void {
+  const snapshot = heir && records.read(`snapshot/${id}`);
+  if (snapshot) records.write(`snapshot/${heir}`, snapshot);
+  records.remove(`snapshot/${id}`);
   records.remove(`server/${id}`);
   forgetCredentials(id);
 }

@@ -28,6 +28,11 @@ const forDevelopers = (): Section[] => [
     Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
   },
   {
+    id: "compare",
+    label: "Compare",
+    Pane: onDemand(async () => (await import("../compare/compare-pane")).ComparePane),
+  },
+  {
     id: "authorization",
     label: "Authorization",
     appliesTo: hasUrl,

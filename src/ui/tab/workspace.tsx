@@ -9,6 +9,7 @@ import { BlockedNotice } from "../doctor/blocked-notice";
 import { FailureFindings } from "../doctor/failure-findings";
 import { Boundary } from "../kit/boundary";
 import { Waiting } from "../kit/empty";
+import { EMBEDDED } from "../kit/lean";
 import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
@@ -17,6 +18,9 @@ import { useSession, useTab, useView } from "./context";
 import { sectionsOf } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
+const ChangesNotice = EMBEDDED
+  ? undefined
+  : onDemand(async () => (await import("../compare/changes-notice")).ChangesNotice);
 
 type Props = {
   /** Shown until there is a server. */
@@ -81,6 +85,9 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
       ) : (
         <Trouble />
       )}
+      <Boundary>
+        {ChangesNotice && !view.opened && Object.values(lists).some(({ data }) => data) && <ChangesNotice />}
+      </Boundary>
       <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
         <Boundary key={section}>{Pane && <Pane />}</Boundary>
       </div>

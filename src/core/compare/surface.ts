@@ -1,0 +1,36 @@
+import type { Introduction } from "../client/handshake";
+import { LISTS, type Listing, type ListKind } from "../client/lists";
+import { asString, at, type JsonObject } from "../json/value";
+import { readMessage } from "../trace/messages";
+import { seenList, seenPages, seenServer } from "../trace/seen";
+import type { Trace } from "../trace/trace";
+
+/** What a server offers. A part that is absent is unknown, which is not the same as empty. */
+export type Surface = { server?: Introduction & { revision?: string } } & Partial<Record<ListKind, JsonObject[]>>;
+
+export const LIST_KINDS = Object.keys(LISTS) as ListKind[];
+
+/** A list that was cut short would look as if items had been removed. Each rejected tool has one finding. */
+export const wholeList = (listing: Listing | undefined): JsonObject[] | undefined =>
+  listing && listing.findings.length === listing.rejected.length ? [...listing.items, ...listing.rejected] : undefined;
+
+export function surfaceOfTrace(trace: Trace): Surface {
+  const greeted = trace.log.exchanges.some(
+    ({ method, outcome }) => /^(initialize|server\/discover)$/.test(method) && outcome === "ok",
+  );
+  const surface: Surface = { server: greeted ? seenServer(trace) : undefined };
+  for (const kind of LIST_KINDS) {
+    const pages = seenPages(trace, kind);
+    const before = at(readMessage(pages[0]?.request)?.params, "cursor");
+    const after = at(readMessage(pages.at(-1)?.response)?.result, "nextCursor");
+    if (asString(before) === undefined && asString(after) === undefined) surface[kind] = seenList(trace, kind)?.items;
+  }
+  return surface;
+}
+
+/** A list's items by name. A server that declares no such capability is known to have none. */
+export function itemsIn(surface: Surface, kind: ListKind): Map<string, JsonObject> | undefined {
+  const { capability, key } = LISTS[kind];
+  const items = surface[kind] ?? (surface.server && !surface.server.capabilities[capability] ? [] : undefined);
+  return items && new Map(items.map((item) => [asString(item[key]) ?? "", item]));
+}

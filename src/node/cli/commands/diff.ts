@@ -1,0 +1,114 @@
+import { statSync } from "node:fs";
+import type { ServerConfig } from "../../../core/client/config";
+import { listAll, LISTS } from "../../../core/client/lists";
+import { joinCommand } from "../../../core/command-line";
+import { compareAnswers, faultOf, timedCall, type TimedAnswer } from "../../../core/compare/answers";
+import { summarize, worstFirst } from "../../../core/compare/change";
+import { compareSurfaces } from "../../../core/compare/compare";
+import { LIST_KINDS, surfaceOfTrace, wholeList, type Surface } from "../../../core/compare/surface";
+import type { Finding } from "../../../core/finding";
+import { formatDuration } from "../../../core/format";
+import { printJson } from "../../../core/json/print";
+import type { Json } from "../../../core/json/value";
+import { MASK, maskAddress } from "../../../core/secrets";
+import { exitCodeFor, Unreachable, usageError } from "../exit";
+import { printFindings } from "../findings";
+import type { RequestFlags } from "../flags";
+import { readArguments } from "../input";
+import { isUnreachable, withSession } from "../session";
+import { configuredServers, resolveTarget } from "../target";
+import { print, printJsonText } from "../terminal";
+import { readTraceFile } from "../trace-file";
+
+type Flags = RequestFlags & { call?: string };
+type Side = { name: string; surface: Surface; faults: Finding[]; answer?: TimedAnswer };
+
+const HOW = 'Give two or more of: a URL, a trace file, a "quoted command line", a name in --config.';
+
+export async function run(first: string, second: string | undefined, more: string[], flags: Flags): Promise<number> {
+  const words = [first, second, ...more, flags.server, flags.command && joinCommand(flags.command)].filter(
+    (word) => word !== undefined,
+  );
+  if (words.length < 2) throw usageError("There is nothing to compare it with.", HOW);
+  if (flags.args !== undefined && flags.call === undefined)
+    throw usageError("--args needs --call.", "Add --call TOOL.");
+  const args = (await readArguments(flags.args)) ?? {};
+  const configs = await resolveAll(words, flags);
+  if (flags.call !== undefined && configs.includes(undefined))
+    throw usageError("A trace cannot be called.", 'Leave out --call, or give "mcp-loupe replay FILE" as that server.');
+
+  const sides: Side[] = [];
+  for (const [index, word] of words.entries()) {
+    const config = configs[index];
+    const read = config
+      ? await readServer(config, args, flags)
+      : { surface: surfaceOfTrace((await readTraceFile(word)).trace), faults: [] };
+    sides.push({ name: maskAddress(word, MASK), ...read });
+  }
+  const [base, ...others] = sides as [Side, ...Side[]];
+  const comparisons = others.map(({ name, surface, answer }) => {
+    const answers = base.answer && answer ? compareAnswers(base.answer, answer) : [];
+    return { name, changes: worstFirst(compareSurfaces(base.surface, surface).concat(answers)) };
+  });
+  const faults = sides.flatMap((side) => side.faults);
+  const findings = comparisons.flatMap(({ name, changes }) => changes.map((one) => ({ ...one, target: name })));
+  printFindings(faults);
+  if (flags.json) {
+    const calls = flags.call === undefined ? undefined : sides.map(({ name, answer }) => ({ target: name, ...answer }));
+    printJsonText(printJson({ baseline: base.name, findings: [...faults, ...findings], calls }));
+  } else {
+    for (const { name, changes } of comparisons) {
+      print(["bold", `${base.name} → ${name}: ${summarize(changes)}`]);
+      printFindings(changes, print);
+    }
+    for (const { name, answer } of sides)
+      if (answer) print(`${formatDuration(answer.ms).padStart(9)}  ${name}  `, ["dim", faultOf(answer) ?? "answered"]);
+  }
+  return exitCodeFor([...faults, ...findings]);
+}
+
+/** A server's settings for each word, or undefined for a trace. All are checked before any is started. */
+async function resolveAll(words: string[], flags: Flags): Promise<(ServerConfig | undefined)[]> {
+  const named = await configuredServers(flags);
+  const configs = [];
+  for (const word of words) {
+    const entry = named.find(({ name }) => name === word);
+    if (entry || isTrace(word)) configs.push(entry?.config);
+    // A bare word beside --config is a mistyped name, for which this gives the right ones.
+    else if (flags.config !== undefined && /^[\w-]+$/.test(word))
+      configs.push(await resolveTarget(undefined, { ...flags, command: undefined, server: word }));
+    else
+      configs.push(await resolveTarget(word, { ...flags, command: undefined, config: undefined, server: undefined }));
+  }
+  return configs;
+}
+
+function isTrace(word: string): boolean {
+  const hasExtension = /\.(jsonl?|ndjson|har|log|gz)$/i.test(word);
+  try {
+    return hasExtension
+      ? statSync(word).size >= 0
+      : (statSync(word).mode & 0o111) === 0 && !/\.(exe|cmd|bat)$/i.test(word);
+  } catch {
+    return hasExtension && !/\s|:\/\//.test(word);
+  }
+}
+
+const readServer = (config: ServerConfig, args: Json, flags: Flags) =>
+  withSession(config, flags, async (session) => {
+    const { server } = session.state.getState();
+    const surface: Surface = { server };
+    const faults: Finding[] = [];
+    for (const kind of LIST_KINDS.filter((one) => server?.capabilities[LISTS[one].capability])) {
+      const listing = await listAll(session.client, kind);
+      surface[kind] = wholeList(listing);
+      if (!surface[kind]) faults.push(...listing.findings);
+    }
+    const lost = faults.find((finding) => isUnreachable(session, finding));
+    if (lost) throw new Unreachable(lost);
+    return {
+      surface,
+      faults,
+      answer: flags.call === undefined ? undefined : await timedCall(session, flags.call, args),
+    };
+  });

@@ -1,0 +1,99 @@
+import { useCallback, useEffect, useMemo, useState } from "react";
+import { useStore } from "zustand";
+import { summarize } from "../../core/compare/change";
+import { compareSurfaces } from "../../core/compare/compare";
+import type { Surface } from "../../core/compare/surface";
+import { app } from "../app/app-state";
+import { labelOf } from "../app/label";
+import { Empty, Waiting } from "../kit/empty";
+import { Checkbox } from "../kit/inputs";
+import { Section } from "../kit/section";
+import { TabContext, useSession, useTab } from "../tab/context";
+import type { Tab } from "../tab/tab";
+import { ChangeList } from "./change-list";
+import { SameCall } from "./same-call";
+import { SideBySide } from "./side-by-side";
+import { useSurface } from "./use-surface";
+
+/** The ids of the tabs that each tab is compared with, kept while the user looks elsewhere. */
+const choices = new WeakMap<Tab, string[]>();
+
+/** Two versions of one server have one name, so the tab's place tells them apart. */
+const numbered = (tab: Tab, tabs: Tab[]) => `${tabs.indexOf(tab) + 1}. ${labelOf(tab.view.getState())}`;
+
+export function ComparePane() {
+  const own = useTab();
+  const tabs = useStore(app, (state) => state.tabs);
+  const [chosen, setChosen] = useState(choices.get(own) ?? []);
+  const [surfaces, setSurfaces] = useState(new Map<Tab, Surface>());
+  const report = useCallback(
+    (tab: Tab, surface: Surface) => setSurfaces((known) => new Map(known).set(tab, surface)),
+    [],
+  );
+  const others = tabs.filter((tab) => tab !== own && tab.session.state.getState().server);
+  const compared = useMemo(() => [own, ...tabs.filter(({ id }) => chosen.includes(id))], [own, tabs, chosen]);
+  const sides = useMemo(() => {
+    const base = surfaces.get(own);
+    return compared.flatMap((tab) => {
+      const surface = surfaces.get(tab);
+      return base && surface
+        ? { tab, label: numbered(tab, tabs), surface, changes: tab === own ? [] : compareSurfaces(base, surface) }
+        : [];
+    });
+  }, [own, tabs, compared, surfaces]);
+
+  function choose(id: string, on: boolean) {
+    const next = on ? [...chosen, id] : chosen.filter((other) => other !== id);
+    choices.set(own, next);
+    setChosen(next);
+  }
+
+  if (others.length === 0)
+    return <Empty title="Nothing to compare with yet">Connect to another server, or open a trace, in a new tab.</Empty>;
+  return (
+    <div className="h-full overflow-y-auto">
+      {compared.map((tab) => (
+        <TabContext key={tab.id} value={tab}>
+          <Reporter report={report} />
+        </TabContext>
+      ))}
+      <div className="flex max-w-5xl flex-col gap-4 p-4">
+        <Section title={`Compare ${numbered(own, tabs)} with`}>
+          <div className="flex flex-wrap gap-x-5 gap-y-1 wrap-anywhere">
+            {others.map((tab) => (
+              <Checkbox
+                key={tab.id}
+                checked={chosen.includes(tab.id)}
+                onChange={({ target }) => choose(tab.id, target.checked)}
+              >
+                {numbered(tab, tabs)}
+              </Checkbox>
+            ))}
+          </div>
+        </Section>
+        {compared.length < 2 ? (
+          <p className="text-muted">Choose one or more. This tab counts as the old version, and they as the new.</p>
+        ) : sides.length < compared.length ? (
+          <Waiting>Reading the lists…</Waiting>
+        ) : (
+          <>
+            <SideBySide sides={sides} />
+            {sides.slice(1).map(({ tab, label, changes }) => (
+              <Section key={tab.id} title={`In ${label}: ${summarize(changes)}`}>
+                <ChangeList changes={changes} />
+              </Section>
+            ))}
+            <SameCall sides={sides} />
+          </>
+        )}
+      </div>
+    </div>
+  );
+}
+
+/** Reads the lists of the tab around it, which may not be the one on screen. */
+function Reporter({ report }: { report: (tab: Tab, surface: Surface) => void }) {
+  const [tab, surface, status] = [useTab(), useSurface(), useSession((state) => state.status)];
+  useEffect(() => surface && report(tab, surface), [report, tab, surface, status]);
+  return null;
+}
