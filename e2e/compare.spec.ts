@@ -54,13 +54,13 @@ test("tabs are compared side by side, and get the same call after a warning", as
   await app.button("Send anyway").click();
   await expect(app.finding("compare/answer")).toContainText("left changed from 1 to 0");
   expect([old, next].map((server) => server.sent("tools/call").length)).toEqual([1, 1]);
-  //SHOT
 });
 
 test("a saved server's changes are told once, and forgotten with it", async ({ app, page, started }) => {
   const tools = [...OLD.tools, { ...wipe, name: "me", description: "Acts with the key SECRET-MARK-123" }];
   const server = await started(startMock({ tools }));
-  const stored = () => page.evaluate(() => JSON.stringify(Object.entries(localStorage).filter(([key]) => key.includes("snapshot/"))));
+  const stored = () =>
+    page.evaluate(() => JSON.stringify(Object.entries(localStorage).filter(([key]) => key.includes("snapshot/"))));
   const notice = page.getByRole("region", { name: "Changes since last time" });
   await app.connect(`${server.url}?api_key=SECRET-MARK-123`);
   await expect.poll(stored).toContain("export");
@@ -72,7 +72,6 @@ test("a saved server's changes are told once, and forgotten with it", async ({ a
   await app.connect(`${server.url}?api_key=SECRET-MARK-123`);
   await notice.getByText("Changed since last time: 1 breaking").click();
   await expect(notice).toContainText("The tool export was removed");
-  //NOTICE
   await app.button("Dismiss the changes").click();
   await expect(notice).toBeHidden();
   expect(await stored()).not.toContain("export");

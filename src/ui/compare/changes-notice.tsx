@@ -29,7 +29,7 @@ export function ChangesNotice() {
     if (!client || !surface) return undefined;
     const timer = setTimeout(() => {
       if (!baselines.has(client)) baselines.set(client, lastSnapshot(tab));
-      const now = packSurface(surface);
+      const now = packSurface(tab, surface);
       // If the comparison cannot be loaded, the old snapshot stays for next time.
       changesSince(baselines.get(client), now).then(
         (changes) => {

@@ -3,7 +3,7 @@ import { LIST_KINDS, type Surface } from "../../core/compare/surface";
 import { tryParseJson } from "../../core/json/parse";
 import { printJson } from "../../core/json/print";
 import { asObject, asString, at, isObject, type Json } from "../../core/json/value";
-import { ISSUED_KEY, MASK, maskAddress } from "../../core/secrets";
+import { Redactor } from "../../core/trace/redact/redactor";
 import { records } from "../storage/records";
 import type { Tab } from "../tab/tab";
 
@@ -21,7 +21,7 @@ function addressOf(tab: Tab) {
 }
 
 /** A surface as it is stored: credentials masked, and less the lists that do not fit, which become unknown. */
-export function packSurface({ server, ...lists }: Surface): string {
+export function packSurface(tab: Tab, { server, ...lists }: Surface): string {
   const { info = {}, capabilities, instructions, revision } = server ?? {};
   const parts: [string, Json | undefined][] = [
     ["server", { info: { name: info.name, version: info.version }, capabilities, instructions, revision }],
@@ -36,9 +36,9 @@ export function packSurface({ server, ...lists }: Surface): string {
     room -= text.length;
     return `"${key}":${text}`;
   });
-  return `{${members.join()}}`
-    .replace(/:\/\/[^\s"\\]+/g, (rest) => maskAddress(`https${rest}`, MASK).slice("https".length))
-    .replace(new RegExp(ISSUED_KEY, "g"), MASK);
+  const redactor = new Redactor();
+  for (const config of tab.configsUsed) redactor.knowConfig(config);
+  return redactor.redactText(`{${members.join()}}`);
 }
 
 export function unpackSurface(text: string): Surface {

@@ -123,6 +123,11 @@ export class Redactor {
     });
   }
 
+  /** For JSON that is kept outside a trace. */
+  redactText(text: string): string {
+    return this.mask(text, [...findSecrets(text), ...this.echoesIn(text)]);
+  }
+
   private learnFrom(found: Found[]) {
     for (const { value, label } of found) {
       const cookies = /^header (set-)?cookie$/i.test(label)

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import type { ServerConfig } from "../../../core/client/config";
 import { listAll, LISTS } from "../../../core/client/lists";
 import { joinCommand } from "../../../core/command-line";
@@ -11,6 +10,7 @@ import { formatDuration } from "../../../core/format";
 import { printJson } from "../../../core/json/print";
 import type { Json } from "../../../core/json/value";
 import { MASK, maskAddress } from "../../../core/secrets";
+import { isTraceFile } from "../../bridge/follow";
 import { exitCodeFor, Unreachable, usageError } from "../exit";
 import { printFindings } from "../findings";
 import type { RequestFlags } from "../flags";
@@ -23,6 +23,8 @@ import { readTraceFile } from "../trace-file";
 type Flags = RequestFlags & { call?: string };
 type Side = { name: string; surface: Surface; faults: Finding[]; answer?: TimedAnswer };
 
+/** A mistyped file name must not be taken for a host. */
+const MEANT_AS_TRACE = /^(?!.*:\/\/)\S+\.(jsonl?|ndjson|har|log|gz)$/i;
 const HOW = 'Give two or more of: a URL, a trace file, a "quoted command line", a name in --config.';
 
 export async function run(first: string, second: string | undefined, more: string[], flags: Flags): Promise<number> {
@@ -73,7 +75,7 @@ async function resolveAll(words: string[], flags: Flags): Promise<(ServerConfig 
   const configs = [];
   for (const word of words) {
     const entry = named.find(({ name }) => name === word);
-    if (entry || isTrace(word)) configs.push(entry?.config);
+    if (entry || MEANT_AS_TRACE.test(word) || (await isTraceFile(word))) configs.push(entry?.config);
     // A bare word beside --config is a mistyped name, for which this gives the right ones.
     else if (flags.config !== undefined && /^[\w-]+$/.test(word))
       configs.push(await resolveTarget(undefined, { ...flags, command: undefined, server: word }));
@@ -81,17 +83,6 @@ async function resolveAll(words: string[], flags: Flags): Promise<(ServerConfig 
       configs.push(await resolveTarget(word, { ...flags, command: undefined, config: undefined, server: undefined }));
   }
   return configs;
-}
-
-function isTrace(word: string): boolean {
-  const hasExtension = /\.(jsonl?|ndjson|har|log|gz)$/i.test(word);
-  try {
-    return hasExtension
-      ? statSync(word).size >= 0
-      : (statSync(word).mode & 0o111) === 0 && !/\.(exe|cmd|bat)$/i.test(word);
-  } catch {
-    return hasExtension && !/\s|:\/\//.test(word);
-  }
 }
 
 const readServer = (config: ServerConfig, args: Json, flags: Flags) =>
