@@ -1,3 +1,4 @@
+import { estimateTokens } from "../content/tokens";
 import { clip, formatCount } from "../format";
 import { printJson } from "../json/print";
 import { asArray, asObject, asString, at, formatPath, isObject, setMember } from "../json/value";
@@ -35,7 +36,7 @@ function orNull(schema: JsonObject): JsonObject {
 /** Whether a tool can be given to a model with `strict: true` as it is, and the nearest definition that can. */
 export function strictDefinition(tool: JsonObject): StrictDefinition {
   const root = tool.inputSchema ?? {};
-  const scope = { root, steps: MAX_STEPS };
+  const scope = { root, steps: Math.min(500 + estimateTokens(root), MAX_STEPS) };
   const obstacles = new Map<string, boolean>();
   const used = { properties: 0, "levels of nesting": 0, "enum values": 0, "characters of names and values": 0 };
   const defined = new Map<Json, string>();

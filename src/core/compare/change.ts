@@ -1,3 +1,4 @@
+import { reveal } from "../advice/hidden-text";
 import type { ListKind } from "../client/lists";
 import type { Finding, Severity } from "../finding";
 import { formatCount } from "../format";
@@ -27,7 +28,7 @@ export type ChangeKind = keyof typeof KINDS;
 
 export function change(kind: ChangeKind, message: string): Change {
   const [verdict, fix] = KINDS[kind];
-  return { id: `compare/${kind}`, severity: SEVERITIES[verdict], message, fix, evidence: [], verdict };
+  return { id: `compare/${kind}`, severity: SEVERITIES[verdict], message: reveal(message), fix, evidence: [], verdict };
 }
 
 const VERDICTS = Object.keys(SEVERITIES) as Verdict[];

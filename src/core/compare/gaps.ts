@@ -1,3 +1,4 @@
+import { estimateTokens } from "../content/tokens";
 import { describeSide } from "../json/diff";
 import { asArray, asNumber, asObject, at, isObject, type Json, type JsonPath } from "../json/value";
 import { identity, isSame } from "../schema/equal";
@@ -7,9 +8,10 @@ import { moved, narrower, unknown, type Gap } from "./gap";
 import { limitGaps } from "./limits";
 import { behindRefs, familyOf, fingerprint, tagsOf, variantsOf, type Variant } from "./variants";
 
+const BASE_STEPS = 3000;
 const MAX_STEPS = 50_000;
 const MAX_DEPTH = 100;
-const VALIDATION_STEPS = 50;
+const VALIDATION_STEPS = 10;
 /** Keywords that are only known to be harmless while they stay as they were. */
 const OPAQUE = ["not", "contains", "minContains", "maxContains", "propertyNames"];
 const PLAIN = /^(type|enum|const|title|description|default|examples|nullable|\$schema)$/;
@@ -19,7 +21,9 @@ const weigh = (gaps: Gap[]) => gaps.reduce((sum, { kind }) => sum + (kind === "n
 
 /** Where a value that fits the first schema may not fit the second. */
 export const gapsBetween = (from: Json, to: Json): Gap[] => {
-  const search = new Search({ root: from, steps: MAX_STEPS }, { root: to, steps: MAX_STEPS });
+  // The work allowed grows with the schemas, so a small one that explodes is given up soon.
+  const steps = Math.min(BASE_STEPS + 2 * estimateTokens([from, to]), MAX_STEPS);
+  const search = new Search({ root: from, steps }, { root: to, steps });
   const gaps = search.schemas(from, to, []);
   return search.spent ? [unknown([], "is too large to compare")] : gaps;
 };

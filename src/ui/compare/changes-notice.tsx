@@ -47,11 +47,11 @@ export function ChangesNotice() {
     if (client) baselines.set(client, undefined);
     setFound(undefined);
   }
-  const tone = found.changes[0]?.verdict === "compatible" ? "bg-panel" : "bg-warn-soft";
+  const tone = found.changes[0]?.verdict === "compatible" ? "border-l-edge" : "border-l-warn";
   return (
     <section
       aria-label="Changes since last time"
-      className={`flex max-h-1/2 shrink-0 items-start gap-1 overflow-y-auto border-b px-2 py-1 ${tone}`}
+      className={`flex max-h-1/2 shrink-0 items-start gap-1 overflow-y-auto border-b border-l-4 px-2 py-1 ${tone}`}
     >
       <div role="status" className="min-w-0 flex-1">
         <Fold title={`Changed since last time: ${summarize(found.changes)}`}>

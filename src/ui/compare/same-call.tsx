@@ -80,7 +80,7 @@ function Sender({ name, sides }: { name: string; sides: Side[] }) {
           This tool {caution}, and would run on {plural(sides.length, "server")}. It has not been called yet.
         </p>
       )}
-      <div className="flex gap-2">
+      <div className="my-1.5 flex gap-2">
         <Button
           look={confirming ? "danger" : "primary"}
           icon={Play}
