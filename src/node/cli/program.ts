@@ -93,6 +93,23 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
       ),
     );
 
+  withSessionFlags(
+    add("test", "run a scenario", () => import("./commands/test")).argument("<FILE>", "the scenario, in YAML or JSON"),
+  )
+    .option("--junit <FILE>", "also write a JUnit report")
+    .option("--allow-env <NAME>", "let the scenario read ${env.NAME} (repeatable)", collect)
+    .option("--dry-run", "only read the file; no server is needed")
+    .addHelpText("after", examples(`test smoke.yaml ${URL}`, "test smoke.yaml --junit junit.xml -- node server.js"));
+
+  withSessionFlags(
+    add("generate", "write a scenario from a server's schemas, or from a trace", () => import("./commands/generate")),
+  )
+    .option("-o, --out <FILE>", "where to write it (default: stdout); JSON if the name ends in .json")
+    .option("--force", "replace that file if it exists")
+    .option("--destructive", "also write steps for tools that may be destructive")
+    .option("--trace <FILE>", "in place of TARGET: repeat a trace's requests and expect its answers")
+    .addHelpText("after", examples(`generate -o smoke.yaml ${URL}`, "generate --trace good.mcp.jsonl -o smoke.yaml"));
+
   withRecorderTarget(
     add("record", "stand in for a server, and record what a host does", () => import("./commands/record")),
   )

@@ -17,8 +17,13 @@ export async function withSession<Result>(
   config: ServerConfig,
   {
     onInterrupt,
+    graceMs = 1000,
     ...flags
-  }: SessionFlags & { /** Lets a running task end by itself on Ctrl+C. */ onInterrupt?: (status: number) => void },
+  }: SessionFlags & {
+    /** Lets a running task end by itself on Ctrl+C, within `graceMs`. */
+    onInterrupt?: (status: number) => void;
+    graceMs?: number;
+  },
   task: (session: Session) => Promise<Result>,
 ): Promise<Result> {
   const session = new Session(new Trace(), false);
@@ -42,7 +47,7 @@ export async function withSession<Result>(
   const interrupted = interruption().then<number | { result: Result }>((status) => {
     if (!onInterrupt || !session.state.getState().client) return status;
     onInterrupt(status);
-    return Promise.race([working, sleep(1000).then(() => status)]);
+    return Promise.race([working, sleep(graceMs).then(() => status)]);
   });
   const outcome = await Promise.race([working, interrupted]).finally(() => session.disconnect());
   return typeof outcome === "number" ? exit(outcome) : outcome.result;

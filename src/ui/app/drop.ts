@@ -1,11 +1,12 @@
 import type { DragEvent } from "react";
 import { offerFile } from "../config/offer";
+import { offerScenario } from "../scenario/offer";
 import { isTraceFile, openTraceFile } from "../trace/offer";
 
 /** The one place that decides what a dropped file is. */
 async function openFile(file: File) {
   if (await isTraceFile(file)) await openTraceFile(file);
-  else offerFile(file);
+  else if (!(await offerScenario(file))) offerFile(file);
 }
 
 /** A field that takes files keeps its own. */

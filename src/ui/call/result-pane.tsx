@@ -20,6 +20,7 @@ import { FrameText } from "../log/frame-text";
 import { Restored } from "../log/restored";
 import { clockTime } from "../log/time";
 import { useFindings } from "../log/use-findings";
+import { AddToScenario } from "../scenario/add-button";
 import { useTab, useView } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import type { Run } from "../tab/runs";
@@ -140,6 +141,7 @@ function RunActions({ run: { last } }: { run: Run }) {
   return (
     <>
       {frame && <CopyButton iconOnly label="Copy the response" text={() => frame.text} />}
+      {last && <AddToScenario rows={[last]} />}
       {last && (
         <IconButton
           icon={ListTree}

@@ -3,12 +3,20 @@ import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Json } from "../../core/json/value";
 import { Textarea } from "../kit/inputs";
 import { EMBEDDED } from "../kit/lean";
-import type { MountedEditor } from "./monaco";
+import type { LineProblem, MountedEditor } from "./monaco";
 
-type Props = { text: string; onChange: (text: string) => void; label: string; schema?: Json; className?: string };
+type Props = {
+  text: string;
+  onChange: (text: string) => void;
+  label: string;
+  schema?: Json;
+  language?: "json" | "yaml";
+  problems?: LineProblem[];
+  className?: string;
+};
 
 /** Monaco, loaded on first use. Until it is there, or if it cannot be loaded, a plain text box does the job. */
-export function JsonEditor({ text, onChange, label, schema, className }: Props) {
+export function JsonEditor({ text, onChange, label, schema, language = "json", problems, className }: Props) {
   const host = useRef<HTMLDivElement>(null);
   const plain = useRef<HTMLTextAreaElement>(null);
   const [editor, setEditor] = useState<MountedEditor>();
@@ -37,6 +45,8 @@ export function JsonEditor({ text, onChange, label, schema, className }: Props) 
   useEffect(() => editor?.setText(text), [editor, text]);
   useEffect(() => editor?.setLabel(label), [editor, label]);
   useEffect(() => editor?.setSchema(schema), [editor, schema]);
+  useEffect(() => editor?.setLanguage(language), [editor, language]);
+  useEffect(() => editor?.setProblems(problems ?? []), [editor, problems]);
 
   return (
     <div className={clsx("relative min-h-16", className)}>

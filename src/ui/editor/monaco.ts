@@ -1,12 +1,14 @@
 /* oxlint-disable import/default -- Vite makes the default export of a "?worker" import */
-import { editor, KeyCode, KeyMod, Uri } from "monaco-editor/editor";
+import { editor, KeyCode, KeyMod, MarkerSeverity, Uri } from "monaco-editor/editor";
 import EditorWorker from "monaco-editor/editor/editor.worker?worker";
 import "monaco-editor/features/register.all";
+import "monaco-editor/languages/definitions/yaml/register";
 import JsonWorker from "monaco-editor/languages/features/json/json.worker?worker";
 import { jsonDefaults } from "monaco-editor/languages/features/json/register";
 import { toPlain, type Json } from "../../core/json/value";
 import { followTheme } from "./theme";
 
+export type LineProblem = { line: number; message: string };
 export type MountedEditor = ReturnType<typeof mountEditor>;
 
 self.MonacoEnvironment ??= { getWorker: (_id, label) => (label === "json" ? new JsonWorker() : new EditorWorker()) };
@@ -97,6 +99,18 @@ export function mountEditor(host: HTMLElement, text: string, onChange: (text: st
     setSchema(schema: Json | undefined) {
       schemas.set(uri.toString(), toPlain(schema ?? {}));
       publishSchemas();
+    },
+    setLanguage: (language: string) => editor.setModelLanguage(model, language),
+    setProblems(problems: LineProblem[]) {
+      const markers = problems.map(({ line, message }) => ({
+        message,
+        severity: MarkerSeverity.Error,
+        startLineNumber: line,
+        endLineNumber: line,
+        startColumn: 1,
+        endColumn: 1000,
+      }));
+      editor.setModelMarkers(model, "loupe", markers);
     },
     dispose() {
       stopFollowing();

@@ -21,6 +21,9 @@ export function followTheme(host: HTMLElement): () => void {
     const tokens = {
       "string.key.json": "ink",
       "string.value.json": "string",
+      "type.yaml": "ink",
+      "string.yaml": "string",
+      "keyword.yaml": "literal",
       number: "literal",
       "keyword.json": "literal",
       delimiter: "muted",

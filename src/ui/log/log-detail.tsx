@@ -14,6 +14,7 @@ import { Findings } from "../kit/findings";
 import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { Tabs } from "../kit/tabs";
+import { AddToScenario } from "../scenario/add-button";
 import { useSession, useTab } from "../tab/context";
 import { JsonTree } from "../viewer/json-tree";
 import { TextView } from "../viewer/text-view";
@@ -96,6 +97,7 @@ function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) 
           Edit and resend
         </Button>
       )}
+      {sent && exchange.kind === "request" && <AddToScenario rows={[exchange]} />}
       {run && <IconButton icon={PanelRight} label="Show the result" onClick={() => tab.showRun(run)} />}
     </>
   );

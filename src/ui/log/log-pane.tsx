@@ -12,6 +12,7 @@ import { onDemand } from "../kit/on-demand";
 import { useNarrow } from "../kit/measured";
 import { Segmented } from "../kit/segmented";
 import { Split } from "../kit/split";
+import { AddToScenario } from "../scenario/add-button";
 import { useTab, useTraceVersion, useView } from "../tab/context";
 import { EmptyLog } from "./empty-log";
 import { LogLevel } from "./log-level";
@@ -83,6 +84,7 @@ export function LogPane() {
           {trace.droppedFrames > 0 && ` · ${plural(trace.droppedFrames, "old frame")} dropped from memory`}
         </span>
         <LogLevel />
+        <AddToScenario rows={rows} label="Add the shown rows to the scenario" />
         <IconButton icon={Download} label="Export" data-command="Export the log" onClick={() => setExporting(true)} />
         {clearedUpTo > 0 && <IconButton icon={Undo2} label="Show the cleared rows" onClick={() => setClearedUpTo(0)} />}
         <IconButton

@@ -33,6 +33,11 @@ const forDevelopers = (): Section[] => [
     Pane: onDemand(async () => (await import("../compare/compare-pane")).ComparePane),
   },
   {
+    id: "scenarios",
+    label: "Scenarios",
+    Pane: onDemand(async () => (await import("../scenario/scenario-pane")).ScenarioPane),
+  },
+  {
     id: "authorization",
     label: "Authorization",
     appliesTo: hasUrl,

@@ -1,0 +1,65 @@
+import type { Client } from "../client/client";
+import { listAll, type ListKind } from "../client/lists";
+import { Failure } from "../finding";
+import { clip } from "../format";
+import { asArray, asString, at, type Json, type JsonObject } from "../json/value";
+import { mayDestroy } from "../replay/rerun";
+import { sampleValue } from "../schema/sample";
+import { promptSchema } from "../schema/string-arguments";
+import { maskSecretMembers } from "../secrets";
+import { asWritten } from "./record";
+
+const MAX_RESOURCES = 5;
+
+/** Samples for the required arguments only: an optional one is better left to the server's default. */
+function requiredArguments(schema: Json): Json {
+  const sample = sampleValue(schema);
+  const required = asArray(at(schema, "required")).flatMap((key) => asString(key) ?? []);
+  return maskSecretMembers(Object.fromEntries(required.map((key) => [key, at(sample, key) ?? null])));
+}
+
+const step = (name: Json | undefined, operation: JsonObject, more: JsonObject[] = []): JsonObject => ({
+  name: clip(asString(name) || "unnamed", 100),
+  operation: asWritten(operation),
+  assertions: asWritten([{ type: "success" }, ...more]),
+});
+
+/** Steps that try what a server lists. Nothing is called here. `leftOut` names the tools that may be destructive. */
+export async function stepsFromSchemas(
+  client: Client,
+  destructive: boolean,
+): Promise<{ steps: JsonObject[]; leftOut: string[] }> {
+  const steps: JsonObject[] = [];
+  const leftOut: string[] = [];
+  async function list(kind: ListKind, key: string) {
+    if (at(client.capabilities, kind) === undefined) return [];
+    const { items, findings } = await listAll(client, kind);
+    if (items.length === 0 && findings[0]) throw Failure.from(findings[0]);
+    const named = items
+      .filter((item) => asString(item[key]))
+      .slice(0, kind === "resources" ? MAX_RESOURCES : undefined);
+    const listed = named.map((item) => ({ type: "contains", path: kind, value: item[key] }));
+    steps.push(step(`List the ${kind}`, { type: `list_${kind}` }, listed));
+    return named;
+  }
+
+  for (const tool of await list("tools", "name")) {
+    if (mayDestroy(tool) && !destructive) leftOut.push(asString(tool.name) ?? "");
+    else
+      steps.push(
+        step(tool.name, { type: "tool_call", tool: tool.name, arguments: requiredArguments(tool.inputSchema ?? {}) }),
+      );
+  }
+  for (const { uri } of await list("resources", "uri")) steps.push(step(uri, { type: "read_resource", uri }));
+  for (const prompt of await list("prompts", "name"))
+    steps.push(
+      step(prompt.name, { type: "get_prompt", name: prompt.name, arguments: requiredArguments(promptSchema(prompt)) }),
+    );
+  if (steps.length > 0) return { steps, leftOut };
+  throw new Failure(
+    "server",
+    "scenario/nothing",
+    "The server declares no tools, resources or prompts.",
+    "Write the steps by hand.",
+  );
+}

@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { plural } from "../../../core/format";
+import { asString, type JsonObject } from "../../../core/json/value";
+import { stepsFromSchemas } from "../../../core/scenario/generate";
+import { stepsFromRows } from "../../../core/scenario/record";
+import { newScenario } from "../../../core/scenario/write";
+import { Redactor } from "../../../core/trace/redact/redactor";
+import { EXIT, usageError } from "../exit";
+import type { SessionFlags } from "../flags";
+import { writeOutput } from "../output";
+import { withSession } from "../session";
+import { namesServer, resolveTarget } from "../target";
+import { note, print } from "../terminal";
+import { readTraceFile } from "../trace-file";
+
+type Flags = SessionFlags & { out?: string; force?: boolean; trace?: string; destructive?: boolean };
+type Draft = { name: string; steps: JsonObject[] };
+
+export async function run(target: string | undefined, flags: Flags): Promise<number> {
+  const { out, trace } = flags;
+  if (out !== undefined && existsSync(out) && !flags.force)
+    throw usageError(`${out} exists.`, "Add --force to replace it.");
+  if (trace !== undefined && namesServer(target, flags))
+    throw usageError("Both a trace and a server are given.", "Give one.");
+  const { name, steps } = trace === undefined ? await fromServer(target, flags) : await fromTrace(trace);
+  const text = newScenario(name, steps, flags.json || /\.json$/i.test(out ?? "") ? "JSON" : "YAML");
+  if (out === undefined) print(text);
+  else {
+    await writeOutput(out, text);
+    note(`Wrote ${plural(steps.length, "step")} to ${out}.`);
+  }
+  return EXIT.ok;
+}
+
+async function fromServer(target: string | undefined, flags: Flags): Promise<Draft> {
+  return withSession(await resolveTarget(target, flags), flags, async ({ client, state }) => {
+    const { steps, leftOut } = await stepsFromSchemas(client, flags.destructive === true);
+    if (leftOut.length > 0)
+      note(["yellow", "left out: "], `${leftOut.join(", ")}. They may be destructive; --destructive adds them.`);
+    return { name: asString(state.getState().server?.info.name) || "Scenario", steps };
+  });
+}
+
+async function fromTrace(file: string): Promise<Draft> {
+  const { trace } = await readTraceFile(file);
+  const steps = await stepsFromRows(trace, trace.log.exchanges, new Redactor());
+  if (steps.length === 0) throw usageError(`${file} has no answered request to repeat.`, "Record some calls first.");
+  return { name: "Recorded scenario", steps };
+}

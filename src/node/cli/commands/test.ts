@@ -1,0 +1,95 @@
+import { Failure } from "../../../core/finding";
+import { formatDuration, plural } from "../../../core/format";
+import { printJson } from "../../../core/json/print";
+import { loadScenario } from "../../../core/scenario/load";
+import type { Scenario } from "../../../core/scenario/model";
+import { jsonReport, junitReport, summaryOf } from "../../../core/scenario/report";
+import { runScenario, type Report, type StepResult } from "../../../core/scenario/run";
+import { MAX_DELAY_MS } from "../../../core/wait";
+import { EXIT, usageError } from "../exit";
+import type { SessionFlags } from "../flags";
+import { readInput } from "../input";
+import { writeOutput } from "../output";
+import { isUnreachable, withSession } from "../session";
+import { resolveTarget } from "../target";
+import { indent, note, print, printJsonText, type Span } from "../terminal";
+
+type Flags = SessionFlags & { junit?: string; allowEnv?: string[]; dryRun?: boolean };
+
+const MARKS: Partial<Record<StepResult["status"], Span>> = {
+  passed: "pass",
+  failed: ["red", "FAIL"],
+  tolerated: ["yellow", "warn"],
+  skipped: ["dim", "skip"],
+};
+
+export async function run(file: string, target: string | undefined, flags: Flags): Promise<number> {
+  const scenario = await readScenario(file);
+  if (flags.dryRun) return describe(scenario, flags);
+  const env = new Map(flags.allowEnv?.map((name) => [name, variable(name)]));
+  const config = await resolveTarget(target, flags);
+  // The scenario has its own timeouts.
+  const limits = flags.timeout === undefined && { timeoutMs: MAX_DELAY_MS, totalTimeoutMs: MAX_DELAY_MS };
+  const onStep = flags.json ? undefined : (result: StepResult) => printStep(file, result);
+  const stopping = new AbortController();
+  let interrupted: number | undefined;
+  function onInterrupt(status: number) {
+    interrupted = status;
+    note("Stopping. Cleanup still runs; press Ctrl+C again to skip it.");
+    stopping.abort();
+  }
+
+  return withSession({ ...config, ...limits }, { ...flags, onInterrupt, graceMs: Infinity }, async (session) => {
+    const report = await runScenario(scenario, session, { env, onStep, signal: stopping.signal });
+    printReport(report, flags);
+    if (flags.junit !== undefined) await writeOutput(flags.junit, junitReport(report));
+    if (interrupted !== undefined) return interrupted;
+    if (report.passed) return EXIT.ok;
+    return report.steps.some(({ failure }) => failure && isUnreachable(session, failure))
+      ? EXIT.unreachable
+      : EXIT.failed;
+  });
+}
+
+async function readScenario(file: string): Promise<Scenario> {
+  const { scenario, problems, warnings } = loadScenario(await readInput(file));
+  for (const { line, message } of warnings) note(["yellow", "warning: "], `${file}:${line}: ${message}`);
+  if (scenario) return scenario;
+  const lines = problems.map(({ line, message }) => `${file}:${line}: ${message}`);
+  throw new Failure("input", "input/scenario", lines.join("\n"), "Mend the file. Nothing was run.");
+}
+
+function variable(name: string): string {
+  const value = process.env[name];
+  if (value === undefined) throw usageError(`--allow-env names ${name}, which is not set.`, "Set it, or leave it out.");
+  return value;
+}
+
+function describe(scenario: Scenario, { json }: Flags): number {
+  if (json)
+    printJsonText(printJson({ ...scenario, steps: scenario.steps.map((step) => ({ ...step, line: undefined })) }, 2));
+  else print(`${scenario.name}: ${plural(scenario.steps.length, "step")}`);
+  return EXIT.ok;
+}
+
+function printStep(file: string, { step, status, ms, faults, warnings }: StepResult) {
+  const mark = MARKS[status];
+  if (!mark) return;
+  const facts = [
+    step.phase !== "steps" && step.phase,
+    ms !== undefined && formatDuration(ms),
+    faults.length > 0 && `${file}:${step.line}`,
+  ];
+  print(mark, `  ${step.name.replaceAll("\n", " ")}  `, ["dim", facts.filter(Boolean).join(" · ")]);
+  for (const line of [...faults, ...warnings]) print(indent(indent(indent(line))));
+}
+
+function printReport(report: Report, { json }: Flags) {
+  if (json) printJsonText(jsonReport(report));
+  else
+    print(
+      "\n",
+      [report.passed ? "bold" : "red", report.name],
+      `: ${summaryOf(report.steps)} in ${formatDuration(report.ms)}`,
+    );
+}

@@ -1,0 +1,106 @@
+import { createStore } from "zustand/vanilla";
+import { decodeText } from "../../core/decode";
+import { Failure, toFailure, type Finding } from "../../core/finding";
+import { clip, plural } from "../../core/format";
+import type { JsonObject } from "../../core/json/value";
+import { MAX_SCENARIO_BYTES, syntaxOf } from "../../core/scenario/document";
+import { stepsFromSchemas } from "../../core/scenario/generate";
+import type { Syntax } from "../../core/scenario/model";
+import { stepsFromRows } from "../../core/scenario/record";
+import { appendSteps, convertScenario, newScenario } from "../../core/scenario/write";
+import { MASK } from "../../core/secrets";
+import type { Exchange } from "../../core/trace/exchange";
+import { findSecrets } from "../../core/trace/redact/find";
+import { Redactor } from "../../core/trace/redact/redactor";
+import { download } from "../kit/download";
+import { records } from "../storage/records";
+import type { Tab } from "../tab/tab";
+
+/** `file` is what was opened, until the text is edited: it is saved byte for byte. */
+type Content = { text: string; name: string; file?: File };
+type Draft = Content & { replaced?: Content; notice?: string; problem?: Finding };
+
+const KEY = "scenario";
+
+function restore(): Draft {
+  const { text, name, masked } = (records.read(KEY) ?? {}) as Record<string, unknown>;
+  return {
+    text: typeof text === "string" ? text : "",
+    name: typeof name === "string" ? name : "scenario",
+    notice: masked ? `Secrets are not kept over a reload: they now read ${MASK}.` : undefined,
+  };
+}
+
+/** One for the whole page, so that what is recorded in one tab can be run in another. */
+export const draft = createStore<Draft>(restore);
+
+draft.subscribe(({ text, name }, before) => {
+  if (text === before.text && name === before.name) return;
+  const secrets = findSecrets(text).filter(({ value }) => value.length > 3 && !value.includes("$"));
+  const kept = secrets.reduce((rest, { value }) => rest.replaceAll(value, MASK), text);
+  records.write(KEY, { text: kept, name, masked: kept !== text });
+});
+
+export const edit = (text: string): void =>
+  draft.setState({ text, file: undefined, notice: undefined, problem: undefined });
+
+export function replace(content: Content): void {
+  const { text, name, file } = draft.getState();
+  draft.setState({ ...content, replaced: text.trim() ? { text, name, file } : undefined }, true);
+}
+
+async function attempt(action: () => Promise<void> | void) {
+  try {
+    await action();
+  } catch (error) {
+    draft.setState({ problem: toFailure(error).finding, notice: undefined });
+  }
+}
+
+export const openFile = (file: File): Promise<void> =>
+  attempt(async () => {
+    if (file.size > MAX_SCENARIO_BYTES)
+      throw new Failure("input", "input/scenario", `${file.name} is over 5 MB.`, "Split it into several scenarios.");
+    const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+    replace({ text, name: file.name.replace(/\.(json|ya?ml)$/i, ""), file });
+  });
+
+export function save(): void {
+  const { text, name, file } = draft.getState();
+  download(file?.name ?? `${name}.${syntaxOf(text).toLowerCase()}`, file ?? text);
+}
+
+export const convert = (syntax: Syntax): Promise<void> =>
+  attempt(() => {
+    const { text, name } = draft.getState();
+    if (syntax !== syntaxOf(text)) replace({ text: convertScenario(text, syntax), name });
+  });
+
+function add(tab: Tab, steps: JsonObject[], remark = "") {
+  const { text } = draft.getState();
+  edit(text.trim() ? appendSteps(text, steps) : newScenario(tab.view.getState().name || "Scenario", steps, "JSON"));
+  draft.setState({ notice: `Added ${plural(steps.length, "step")}. ${remark}` });
+}
+
+export async function addRows(tab: Tab, rows: readonly Exchange[]): Promise<void> {
+  await attempt(async () => {
+    const redactor = new Redactor();
+    for (const config of tab.configsUsed) redactor.knowConfig(config);
+    const steps = await stepsFromRows(tab.session.trace, rows, redactor);
+    if (steps.length > 0) return add(tab, steps);
+    throw new Failure(
+      "input",
+      "scenario/nothing",
+      "There is no answered request to repeat.",
+      "Choose a call, read or list.",
+    );
+  });
+  tab.view.setState({ section: "scenarios" });
+}
+
+export const generate = (tab: Tab, destructive: boolean): Promise<void> =>
+  attempt(async () => {
+    const { steps, leftOut } = await stepsFromSchemas(tab.session.client, destructive);
+    const remark = leftOut.length > 0 ? ` Left out, as they may be destructive: ${clip(leftOut.join(", "), 300)}.` : "";
+    add(tab, steps, `Their arguments are samples: look them over.${remark}`);
+  });
