@@ -12,6 +12,8 @@ export type Finding = {
   /** Positions (`seq`) of the trace events that show it. */
   evidence: number[];
   source?: Source;
+  /** The page of the specification that it rests on. */
+  link?: string;
 };
 
 /** Why something could not be done, in the one shape that every front can show. */

@@ -1,3 +1,4 @@
+import { isProbeRow } from "../checks/probes/record";
 import { textAt } from "../json/spans";
 import { asObject, asString, at, type Json, type JsonObject } from "../json/value";
 import { reserved } from "../revisions";
@@ -87,6 +88,7 @@ export function takesOf({ log }: Trace): Take[] {
 
   for (const exchange of log.exchanges) {
     const { kind, dir, method } = exchange;
+    if (isProbeRow(exchange)) continue;
     if (dir === "out" && kind === "request") addRequest(exchange);
     else if (dir === "in" && (kind === "request" || kind === "notification") && method !== "notifications/cancelled")
       addCue(exchange);

@@ -119,7 +119,9 @@ export class Log {
     }
     if (exchange.method === "initialize" || exchange.method === "server/discover") {
       const agreed = asString(at(message.result, "protocolVersion")) ?? exchange.revision;
-      if (message.result !== undefined) this.revision = exchange.revision = agreed;
+      if (message.result !== undefined) exchange.revision = agreed;
+      // An answer that is marked as a probe came on a connection of its own.
+      if (message.result !== undefined && !event.probe) this.revision = agreed;
     }
     const { outcome, status } = verdictOf(message);
     return end(exchange, event, outcome, status);

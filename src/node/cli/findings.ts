@@ -1,5 +1,6 @@
 import type { Finding, Severity } from "../../core/finding";
 import { printJson } from "../../core/json/print";
+import { webUrl } from "../../core/web-url";
 import { indent, note, printJsonText, type Style } from "./terminal";
 
 const STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info: "cyan" };
@@ -14,10 +15,12 @@ const FIXES = new Map([
 /** The one terminal printer for findings. Pass `print` where they are the command's result. */
 export function printFindings(findings: Finding[], write = note): void {
   const distinct = new Map(findings.map((finding) => [`${finding.id} ${finding.message}`, finding]));
-  for (const { id, severity, message, fix, source } of distinct.values()) {
+  for (const { id, severity, message, fix, source, link = "" } of distinct.values()) {
     const [first = "", ...more] = message.split("\n");
     write([STYLES[severity], `${severity}: `], first, ["dim", ` [${id}${source ? `, ${source}` : ""}]`]);
     write(indent([...more, FIXES.get(id) ?? fix].join("\n")));
+    const url = webUrl(link);
+    if (url) write(["dim", indent(url.href)]);
   }
 }
 

@@ -130,6 +130,21 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
     .option("--keep-secrets", "do not redact that file")
     .addHelpText("after", examples("replay bug.mcp.jsonl", "replay bug.mcp.jsonl --port 3000"));
 
+  withSessionFlags(
+    add("check", "check a server or a trace against the specification", () => import("./commands/check")),
+  )
+    .option("--strict", "fail on warnings too")
+    .option("--ignore <ID>", "leave out a rule, or all that start alike, as in advice/* (repeatable)", collect)
+    .option("--no-probes", "only connect and list")
+    .option("--grade <TOOL>", "call this tool with invalid arguments, and grade its errors (repeatable)", collect)
+    .option("--costs", "print what each tool's definition costs in tokens")
+    .option("--definition <TOOL>", "print only this tool's function definition for strict tool calling")
+    .option("--verbose", "list the rules that passed")
+    .addHelpText(
+      "after",
+      examples(`check ${URL}`, "check --strict --ignore 'advice/*' -- node server.js", "check bug.mcp.jsonl"),
+    );
+
   withTarget(add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")))
     .option("--origin <ORIGIN>", "the origin of the page that is to connect", "http://localhost:6275")
     .option("--cookies", 'judge for a page that sends cookies (credentials: "include")')

@@ -2,6 +2,7 @@ import clsx from "clsx";
 import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Finding, Source } from "../../core/finding";
+import { webUrl } from "../../core/web-url";
 
 const LOOKS = {
   error: { Icon: CircleAlert, box: "bg-bad-soft", mark: "text-bad" },
@@ -25,6 +26,7 @@ export function Findings<Shown extends Finding>({ findings, actions, className }
     <ul aria-label="Findings" className={clsx("flex flex-col gap-1.5", className)}>
       {findings.map((finding, index) => {
         const { Icon, box, mark } = LOOKS[finding.severity];
+        const link = webUrl(finding.link ?? "")?.href;
         return (
           <li key={index} data-finding={finding.id} className={clsx("flex gap-2 rounded-md px-2.5 py-2", box)}>
             <Icon role="img" aria-label={finding.severity} className={clsx("mt-[3px]", mark)} />
@@ -34,6 +36,11 @@ export function Findings<Shown extends Finding>({ findings, actions, className }
               <div className="mt-0.5 flex flex-wrap items-center gap-x-3 text-xs text-muted">
                 {finding.source && <span>{SOURCES[finding.source]}</span>}
                 <code>{finding.id}</code>
+                {link && (
+                  <a href={link} target="_blank" rel="noreferrer" className="rounded text-accent hover:underline">
+                    Specification
+                  </a>
+                )}
                 {actions?.(finding)}
               </div>
             </div>

@@ -20,7 +20,7 @@ import { JsonTree } from "../viewer/json-tree";
 import { TextView } from "../viewer/text-view";
 import { FrameText } from "./frame-text";
 import { HttpHead } from "./http-head";
-import { useFindings } from "./use-findings";
+import { useFindings, useRuleFindings } from "./use-findings";
 
 /** Stays as the selection moves, so that rows can be compared in one view. */
 const chosenView = createStore(() => "tree");
@@ -30,7 +30,7 @@ export function LogDetail({ exchange, onClose }: { exchange: Exchange; onClose: 
   const [reveal, setReveal] = useState(false);
   const outputSchema =
     exchange.method === "tools/call" ? at(client?.tools.get(exchange.target), "outputSchema") : undefined;
-  const findings = useFindings(exchange, { outputSchema });
+  const findings = useRuleFindings(exchange, useFindings(exchange, { outputSchema }));
   const tabs = [
     ...(exchange.request ? [{ id: "tree", label: "Message" }] : []),
     ...(exchange.kind === "http" ? [] : [{ id: "raw", label: "Raw" }]),

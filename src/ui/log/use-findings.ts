@@ -2,7 +2,8 @@ import { use, useEffect, useState } from "react";
 import type { AnswerContext } from "../../core/checks/answer";
 import type { Finding } from "../../core/finding";
 import type { Exchange } from "../../core/trace/exchange";
-import { Lean } from "../kit/lean";
+import { EMBEDDED, Lean } from "../kit/lean";
+import { useTab } from "../tab/context";
 
 /** What the log found as the frames came, then what the slower checks find once they have loaded. */
 export function useFindings(exchange: Exchange | undefined, { first, outputSchema }: AnswerContext = {}): Finding[] {
@@ -18,4 +19,21 @@ export function useFindings(exchange: Exchange | undefined, { first, outputSchem
     return () => void (current = false);
   }, [lean, exchange, response, first, outputSchema]);
   return [...(exchange?.findings ?? []), ...(checked && checked.exchange === exchange ? checked.findings : [])];
+}
+
+/** Adds what the specification's rules say of a row. Their version of a finding has its link, so it takes the place. */
+export function useRuleFindings(exchange: Exchange, known: Finding[]): Finding[] {
+  const { trace } = useTab().session;
+  const [ruled, setRuled] = useState<{ exchange: Exchange; findings: Finding[] }>();
+  const { status } = exchange;
+  useEffect(() => {
+    if (EMBEDDED) return undefined;
+    const stop = new AbortController();
+    import("../../core/checks/passive")
+      .then(({ rowFindings }) => rowFindings(trace, exchange, stop.signal))
+      .then((findings) => stop.signal.aborted || setRuled({ exchange, findings }), reportError);
+    return () => stop.abort();
+  }, [trace, exchange, status]);
+  const findings = ruled?.exchange === exchange ? ruled.findings : [];
+  return [...known.filter(({ id }) => !findings.some((finding) => finding.id === id)), ...findings];
 }

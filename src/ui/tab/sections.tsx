@@ -27,6 +27,7 @@ const forDevelopers = (): Section[] => [
     appliesTo: isLive,
     Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
   },
+  { id: "check", label: "Check", Pane: onDemand(async () => (await import("../checks/check-pane")).CheckPane) },
   {
     id: "compare",
     label: "Compare",

@@ -77,6 +77,8 @@ const STAMP: Shape = {
   type: oneOf(...Object.keys(SHAPES)),
 };
 
+const isSpecLink = (link: unknown) => typeof link === "string" && link.startsWith("https://modelcontextprotocol.io/");
+
 /** The event on a line, or what is wrong with the line. Members that this version does not know are kept. */
 export function parseEventLine(line: string): TraceEvent | string {
   let event: TraceEvent;
@@ -86,5 +88,8 @@ export function parseEventLine(line: string): TraceEvent | string {
     return "it is not complete JSON";
   }
   const fault = faultIn(STAMP, event) ?? faultIn(SHAPES[event.type], event);
-  return fault ? `its "${fault}" is missing or not valid` : event;
+  if (fault) return `its "${fault}" is missing or not valid`;
+  // A link is shown as Loupe's own, so a file may only point at the specification.
+  if (event.type === "finding" && !isSpecLink(event.finding.link)) delete event.finding.link;
+  return event;
 }

@@ -1,0 +1,85 @@
+import { join } from "node:path";
+import { startMock } from "./servers/mock";
+import { expect, test } from "./support/app";
+import { runCli } from "./support/cli";
+import { progress } from "./support/rule-cases";
+import { D, Talk } from "./support/talk";
+
+const properties = { any: true, either: { type: ["string", "null"] }, vague: {} };
+const LOOSE = { name: "loose", description: "Takes anything.", inputSchema: { type: "object", properties } };
+const ids = ({ stdout }) => JSON.parse(stdout).findings.map(({ id }) => id);
+
+test("the page checks traffic without a click, probes on request and remembers what is switched off", async ({
+  app,
+  page,
+  started,
+}) => {
+  const server = await started(startMock({ tools: [{ ...LOOSE, name: "two words" }] }));
+  await app.connect(server.url);
+  await app.section("Check");
+  const view = page.getByRole("region", { name: "Check", exact: true });
+  await expect(app.finding("tools/name", view).getByRole("link", { name: "Specification" })).toHaveAttribute(
+    "href",
+    "https://modelcontextprotocol.io/specification/2025-11-25/server/tools",
+  );
+  expect(server.sent("ping")).toEqual([]);
+
+  await app.button("Run probes").click();
+  await expect(app.finding("probe/cursor", view)).toBeVisible();
+  await view.getByText(/^Skipped \(/).click();
+  await expect(view.getByRole("list", { name: "Skipped" })).toContainText("A page cannot set Origin");
+  expect(server.sent("tools/call")).toEqual([]);
+
+  await app.finding("tools/name", view).getByRole("button", { name: "Show in the log" }).click();
+  await app.log.getByRole("tab", { name: "Findings" }).click();
+  await expect(app.finding("tools/name", app.log)).toBeVisible();
+
+  await app.button("Switch off schema/no-type").click();
+  await app.open();
+  await app.connect(server.url);
+  await app.section("Check");
+  await expect(app.button("Switch on schema/no-type")).toBeVisible();
+  await expect(app.button("Switch off schema/no-type")).toBeHidden();
+});
+
+test("the command checks a server and its trace, and fails only as asked", async ({ started, folder }) => {
+  const server = await started(startMock({ tools: [LOOSE] }));
+  const check = (...words) => runCli(["check", ...words]);
+  const file = join(folder, "a.mcp.jsonl");
+
+  const probed = await check(server.url, "--record", file, "--costs");
+  expect(probed.code).toBe(1);
+  expect(probed.stdout).toMatch(/about \d+ tokens[^]*probe\/origin[^]*https:\/\/modelcontextprotocol.io\/[^]*Advice/);
+  expect(server.sent("tools/call")).toEqual([]);
+
+  const plain = await check(file, "--json");
+  expect(plain.code).toBe(0);
+  expect(ids(plain)).toEqual(expect.arrayContaining(["schema/boolean-schema", "schema/type-array", "schema/no-type"]));
+  expect((await check(file, "--strict")).code).toBe(1);
+  expect((await check(file, "--strict", "--ignore", "schema/bool*", "--ignore", "sdk/rejects")).code).toBe(0);
+  expect(JSON.stringify(JSON.parse((await check(file, "--definition", "loose")).stdout))).toContain('"strict":true');
+  expect((await check(join(folder, "missing.jsonl"))).code).toBe(2);
+
+  const typed = {
+    name: "add",
+    inputSchema: { type: "object", properties: { a: { type: "number" } }, required: ["a"] },
+  };
+  const lax = await started(startMock({ tools: [typed, LOOSE] }));
+  await check(lax.url, "--no-probes", "--grade", "add");
+  expect(new Set(lax.sent("tools/call").map(({ params }) => params.name))).toEqual(new Set(["add"]));
+});
+
+test("a trace is checked too, with repeats counted and nothing to send", async ({ app, page }) => {
+  const talk = new Talk(D);
+  for (const value of [1, 2, 3]) progress(talk, value);
+  const buffer = Buffer.from(talk.trace.events.map(({ text }) => text).join("\n"));
+  await app.open();
+  await app.button("Traces").click();
+  await page
+    .getByRole("dialog")
+    .locator("input[type=file]")
+    .setInputFiles({ name: "a.jsonl", mimeType: "text/plain", buffer });
+  await app.section("Check");
+  await expect(app.finding("progress/unknown-token")).toContainText("3 times");
+  await expect(app.button("Run probes")).toBeHidden();
+});

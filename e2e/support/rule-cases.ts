@@ -1,0 +1,215 @@
+import { reserved } from "../../src/core/revisions";
+import { B, C, D, E, STREAM } from "./talk";
+
+const SESSION = { "mcp-session-id": "s" };
+const task = (status, more = {}) => ({
+  taskId: "t",
+  status,
+  createdAt: "2026-01-01T00:00:00Z",
+  lastUpdatedAt: "2026-01-01T00:00:00Z",
+  ...more,
+});
+const started = (t, progressToken = 1) => t.ask("tools/call", { name: "a", _meta: { progressToken } });
+export const progress = (t, value) => t.tell("progress", { progressToken: 1, progress: value });
+const elicit = (t, params) => t.say({ id: "e", method: "elicitation/create", params });
+const withOutput = (t, result) => [t.list({ outputSchema: { type: "object", required: ["n"] } }), t.use(result)];
+const offers = (feature, act) => [D, (t) => act(t), { server: {} }, { server: { [feature]: {} } }];
+const listing = (feature) =>
+  offers(feature, (t) => t.call(`${feature}/list`, {}, { [feature]: [{ name: "a", uri: "a:b" }] }));
+
+/** id → revision, a conversation, and the value that makes it break the rule and the one that does not. */
+export const CASES = {
+  "json/invalid": [D, (t, text) => t.say(text), "{oops", '{"jsonrpc":"2.0","method":"a"}'],
+  "jsonrpc/not-a-message": [D, (t, message) => t.say(message), {}, { method: "a" }],
+  "jsonrpc/version": [D, (t, jsonrpc) => t.say({ jsonrpc, method: "a" }), "1.0", "2.0"],
+  "jsonrpc/result-and-error": [
+    D,
+    (t, error) => [t.ask("ping"), t.say({ id: t.id, result: {}, error })],
+    null,
+    undefined,
+  ],
+  "jsonrpc/id-mismatch": [D, (t, id) => [t.ask("ping"), t.say({ id, result: {} })], "2", 2],
+  "jsonrpc/unmatched-response": [D, (t, id) => [t.ask("ping"), t.say({ id, result: {} })], 9, 2],
+  "jsonrpc/error-shape": [D, (t, code) => t.refuse(code), "bad", -1],
+  "jsonrpc/notification-id": [D, (t, id) => t.say({ id, method: "notifications/a" }), null, undefined],
+  "sdk/rejects": [D, (t, content) => t.use({ content }), "text", []],
+  "stdio/noise": [D, (t, stream) => t.trace.append({ type: "output", stream, text: "hi" }), "stdout", "stderr"],
+  "sse/no-endpoint": [
+    D,
+    (t, event) => t.trace.append(event),
+    { type: "finding", finding: { id: "sse/no-endpoint", severity: "error", message: "", fix: "", evidence: [] } },
+    { type: "sse", event: "endpoint", text: "/m", http: 0 },
+  ],
+  "schema/input-not-object": [D, (t, type) => t.list({ inputSchema: { type } }), "array", "object"],
+  "schema/output-not-object": [D, (t, type) => t.list({ outputSchema: { type } }), "array", "object"],
+  "schema/invalid": [
+    D,
+    (t, type) => t.list({ inputSchema: { type: "object", properties: { a: { type } } } }),
+    "int",
+    "integer",
+  ],
+  "tools/invalid-header-annotation": [
+    E,
+    (t, name) =>
+      t.list({ inputSchema: { type: "object", properties: { a: { type: "string", "x-mcp-header": name } } } }),
+    "a b",
+    "A",
+  ],
+  "tools/output-missing": [C, withOutput, {}, { structuredContent: { n: 1 } }],
+  "tools/output-schema": [C, withOutput, { structuredContent: {} }, { structuredContent: { n: 1 } }],
+  "lifecycle/early-request": [D, (t) => t.say({ id: 1, method: "roots/list" }), { initialized: false }, {}],
+  "lifecycle/not-negotiated": [D, (t, method) => t.say({ id: 1, method }), "sampling/createMessage", "roots/list"],
+  "tools/undeclared": listing("tools"),
+  "resources/undeclared": listing("resources"),
+  "prompts/undeclared": listing("prompts"),
+  "logging/undeclared": offers("logging", (t) => t.tell("message", {})),
+  "progress/unknown-token": [D, (t, token) => [started(t, token), progress(t, 1)], 2, 1],
+  "progress/not-rising": [D, (t, next) => [started(t), progress(t, 1), progress(t, next)], 1, 1.5],
+  "progress/after-answer": [
+    E,
+    (t, resultType) => [started(t), t.answer({ resultType }), progress(t, 1)],
+    "complete",
+    "task",
+  ],
+  "completion/too-many": [
+    D,
+    (t, length) => t.call("completion/complete", {}, { completion: { values: Array(length).fill("a") } }),
+    101,
+    100,
+  ],
+  "content/invalid-base64": [
+    D,
+    (t, data) => t.use({ content: [{ type: "image", data }] }),
+    "data:image/png;base64,AA==",
+    "AA==",
+  ],
+  "tools/no-text-copy": [
+    C,
+    (t, content) => t.use({ structuredContent: { result: 3 }, content }),
+    [],
+    [{ type: "text", text: "3" }],
+  ],
+  "tools/name": [D, (t, name) => t.list({ name }), "a b", "a.b-c_D1"],
+  "tools/repeated-name": [D, (t, name) => [t.list({}), t.list({}, { name })], "a", "b"],
+  "elicitation/secret": [
+    C,
+    (t, name) => elicit(t, { requestedSchema: { properties: { [name]: { type: "string" } } } }),
+    "api_key",
+    "password_hint",
+  ],
+  "elicitation/mode": [D, (t, mode) => elicit(t, { mode }), "url", undefined],
+  "tasks/first-status": [
+    D,
+    (t, status) => t.call("tools/call", { task: {} }, { task: task(status) }),
+    "completed",
+    "working",
+  ],
+  "tasks/final-status": [
+    D,
+    (t, status) => [task("failed"), task(status)].map((one) => t.call("tasks/get", {}, one)),
+    "working",
+    "failed",
+  ],
+  "tasks/timestamps": [D, (t, more) => t.call("tasks/get", {}, task("working", more)), { createdAt: 1 }, {}],
+  "tasks/cancel-finished": [
+    D,
+    (t, code) => [t.call("tasks/get", {}, task("completed")), t.refuse(code, "tasks/cancel", { taskId: "t" })],
+    -32603,
+    -32602,
+  ],
+  "tasks/required": [
+    D,
+    (t, code) => [t.list({ execution: { taskSupport: "required" } }), t.refuse(code, "tools/call", { name: "a" })],
+    -32603,
+    -32601,
+  ],
+  "result/type": [E, (t, resultType) => t.use({ resultType }), undefined, "complete"],
+  "result/server-info": [E, (t, result) => t.use(result), { _meta: {} }, {}],
+  "error/reserved-code": [E, (t, code) => t.refuse(code), -32002, -32022],
+  "error/legacy-code": [E, (t, code) => t.refuse(code), -32000, -32602],
+  "mrtr/server-request": [E, (t, id) => t.say({ id, method: "ping" }), 1, undefined],
+  "mrtr/input-required": [
+    E,
+    (t, method) => t.use({ resultType: "input_required", inputRequests: { a: { method } } }),
+    "sampling/createMessage",
+    "roots/list",
+  ],
+  "caching/hints": [E, (t, ttlMs) => t.call("tools/list", {}, { tools: [], ttlMs }), -1, 0],
+  "caching/page-scope": [
+    E,
+    (t, cacheScope) => [
+      t.call("tools/list", {}, { nextCursor: "" }),
+      t.call("tools/list", { cursor: "" }, { cacheScope }),
+    ],
+    "private",
+    "public",
+  ],
+  "subscriptions/untagged": [E, (t, how) => [t.listen(), t[how]("tools/list_changed")], "tell", "tagged"],
+  "subscriptions/unacknowledged": [
+    E,
+    (t, first) => [t.listen(), t.tagged(first), t.tagged("tools/list_changed")],
+    "other",
+    "subscriptions/acknowledged",
+  ],
+  "subscriptions/unrequested": [
+    E,
+    (t, toolsListChanged) => [t.listen({ toolsListChanged }), t.tagged("tools/list_changed")],
+    false,
+    true,
+  ],
+  "http/unrelated-notification": [E, (t, name) => t.tell(name, {}, t.post()), "tools/list_changed", "progress"],
+  "logging/unrequested": [
+    E,
+    (t, level) => t.tell("message", {}, t.http(t.ask("a", { _meta: { [reserved("logLevel")]: level } }))),
+    undefined,
+    "info",
+  ],
+  "http/response-on-get": [D, (t, sent) => t.answer({}, t.get({ sent })), {}, { "last-event-id": "1" }],
+  "http/repeated-event-id": [
+    D,
+    (t, second) => ["1", second].map((eventId) => t.answer({}, { ...t.post({ sent: SESSION }), eventId })),
+    "1",
+    "2",
+  ],
+  "http/after-response": [
+    D,
+    (t, order) => {
+      const on = t.post();
+      for (const answers of order)
+        if (answers) t.answer({}, on);
+        else t.tell("a", {}, on);
+    },
+    [true, false],
+    [false, true],
+  ],
+  "http/broadcast": [D, (t, second) => [1, second].map((id) => t.say({ id, method: "ping" }, t.post())), 1, 2],
+  "http/answer-type": [
+    B,
+    (t, type) => t.post({ headers: { "content-type": type } }),
+    "text/plain",
+    "application/json; charset=utf-8",
+  ],
+  "http/notification-status": [
+    B,
+    (t, status) => t.http(t.frame("out", { method: "a" }), { status, headers: {} }),
+    200,
+    202,
+  ],
+  "http/session-id": [B, (t, id) => t.post({ headers: { "mcp-session-id": id } }), "a b", "a-b"],
+  "http/get-answer": [B, (t, status) => t.get({ status, headers: {} }), 200, 405],
+  "http/buffering": [E, (t, more) => t.post({ headers: { ...STREAM, ...more } }), {}, { "x-accel-buffering": "no" }],
+  "authorization/no-metadata-url": [C, (t, value) => t.challenge(value), 'realm="a"', 'resource_metadata="a"'],
+  "authorization/no-scope": [D, (t, more) => t.challenge(`resource_metadata="a"${more}`), "", ', scope="read"'],
+  "authorization/no-issuer": [
+    C,
+    (t, issuers) => t.metadata({ authorization_servers: issuers }),
+    [],
+    ["http://localhost"],
+  ],
+  "authorization/offline-access": [
+    E,
+    (t, scope) => t.metadata({ scopes_supported: [scope] }),
+    "offline_access",
+    "read",
+  ],
+};

@@ -1,0 +1,57 @@
+import { adviceFor } from "../advice/advice";
+import type { Finding } from "../finding";
+import { plural } from "../format";
+import type { JsonObject } from "../json/value";
+import type { ListKind } from "../client/lists";
+import { seenList } from "../trace/seen";
+import type { Trace } from "../trace/trace";
+import { passiveCheck } from "./passive";
+import type { Outcome } from "./rule";
+import type { Counted } from "./tally";
+
+/** `findings` can fail a run, and `advice` never does. */
+export type Report = { findings: Counted[]; advice: Counted[]; outcomes: Outcome[] };
+
+const ORDER = ["error", "warning", "info"];
+
+const isAdvice = ({ id, severity }: Finding) => id.startsWith("advice/") || severity === "info";
+
+/** What the passive rules and the design advice say of a trace so far, with the tools that it last listed. */
+export async function checkTrace(trace: Trace, signal?: AbortSignal) {
+  const check = passiveCheck(trace);
+  await check.readAll(signal);
+  const listed = (kind: ListKind): JsonObject[] => seenList(trace, kind)?.items ?? [];
+  const tools = listed("tools");
+  const advice = adviceFor({
+    tools,
+    resources: listed("resources"),
+    templates: listed("templates"),
+    prompts: listed("prompts"),
+  });
+  return { findings: [...check.tally.grouped, ...advice], outcomes: check.outcomes, tools };
+}
+
+/** Joins the parts of a check, worst first. An `ignored` id may end in `*`. */
+export function reportOf(parts: { findings: Counted[]; outcomes?: Outcome[] }[], ignored: string[] = []): Report {
+  const isWanted = ({ id }: { id: string }) =>
+    !ignored.some((pattern) => (pattern.endsWith("*") ? id.startsWith(pattern.slice(0, -1)) : id === pattern));
+  // Reading a list can find again what the rules found in the trace.
+  const distinct = new Map(
+    parts.toReversed().flatMap(({ findings }) => findings.map((one) => [`${one.id} ${one.message}`, one] as const)),
+  );
+  const all = [...distinct.values()]
+    .filter(isWanted)
+    .toSorted((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity));
+  return {
+    findings: all.filter((finding) => !isAdvice(finding)),
+    advice: all.filter(isAdvice),
+    outcomes: parts.flatMap(({ outcomes = [] }) => outcomes).filter(isWanted),
+  };
+}
+
+export function summaryOf({ findings, outcomes }: Report): string {
+  const found = (severity: string) => plural(findings.filter((one) => one.severity === severity).length, severity);
+  const count = (status: Outcome["status"]) => outcomes.filter((one) => one.status === status).length;
+  const skipped = count("skipped") > 0 ? `, ${count("skipped")} skipped` : "";
+  return `${found("error")}, ${found("warning")}, ${plural(count("passed"), "rule")} passed${skipped}`;
+}

@@ -1,0 +1,113 @@
+import { toolCosts } from "../../../core/advice/cost";
+import { gradeErrors } from "../../../core/advice/grade-errors";
+import { strictDefinition } from "../../../core/advice/strict";
+import { runProbes, type Probed } from "../../../core/checks/probes/run";
+import { checkTrace, reportOf, summaryOf, type Report } from "../../../core/checks/report";
+import type { Counted } from "../../../core/checks/tally";
+import { listAll, LISTS, type ListKind } from "../../../core/client/lists";
+import type { Session } from "../../../core/client/session";
+import type { Finding } from "../../../core/finding";
+import { formatCount, plural } from "../../../core/format";
+import { printJson } from "../../../core/json/print";
+import type { JsonObject } from "../../../core/json/value";
+import type { Trace } from "../../../core/trace/trace";
+import { isTraceFile } from "../../bridge/follow";
+import { nodeNetwork } from "../../network/network";
+import { EXIT, exitCodeFor, Unreachable, usageError } from "../exit";
+import { printFindings } from "../findings";
+import type { SessionFlags } from "../flags";
+import { isUnreachable, withSession } from "../session";
+import { resolveTarget } from "../target";
+import { indent, note, print, printJsonText } from "../terminal";
+import { readTraceFile } from "../trace-file";
+
+type Flags = SessionFlags & {
+  strict?: boolean;
+  ignore?: string[];
+  probes: boolean;
+  grade?: string[];
+  costs?: boolean;
+  definition?: string;
+  verbose?: boolean;
+};
+
+/** A name like this is never meant as a host, so a mistyped one is reported as a missing file. */
+const TRACE_NAME = /^[^:\s]*\.(jsonl?|ndjson|har|gz)$/i;
+
+export async function run(target: string | undefined, flags: Flags): Promise<number> {
+  if (target !== undefined && (TRACE_NAME.test(target) || (await isTraceFile(target)))) {
+    if (flags.grade ?? flags.command ?? flags.config)
+      throw usageError("A trace is checked alone: it has no server to call.", "Give either the trace or a server.");
+    return conclude((await readTraceFile(target)).trace, [], flags);
+  }
+  const config = await resolveTarget(target, flags);
+  return withSession(config, flags, async (session) => {
+    const parts: (Probed | { findings: Finding[] })[] = [{ findings: await readLists(session) }];
+    if (flags.definition !== undefined) return conclude(session.trace, parts, flags);
+    if (flags.grade) parts.push({ findings: await gradeErrors(session, flags.grade) });
+    if (flags.probes) parts.push(await runProbes(session, nodeNetwork(config.tls), session.client.rpc.closed));
+    const { failure } = session.state.getState();
+    if (failure) throw new Unreachable(failure.finding);
+    return conclude(session.trace, parts, flags);
+  });
+}
+
+/** Reads each declared list into the trace, and gives what kept one from being read. */
+async function readLists(session: Session): Promise<Finding[]> {
+  const { client } = session;
+  const findings: Finding[] = [];
+  for (const [kind, { capability }] of Object.entries(LISTS))
+    if (client.capabilities[capability]) findings.push(...(await listAll(client, kind as ListKind)).findings);
+  const lost = findings.find((finding) => isUnreachable(session, finding));
+  if (lost) throw new Unreachable(lost);
+  return findings;
+}
+
+async function conclude(trace: Trace, parts: Parameters<typeof reportOf>[0], flags: Flags): Promise<number> {
+  const passive = await checkTrace(trace);
+  if (flags.definition !== undefined) return printDefinition(passive.tools, flags.definition);
+  const report = reportOf([passive, ...parts], flags.ignore);
+  const { total, tools } = toolCosts(passive.tools);
+  if (flags.json) {
+    const findings = [...report.findings, ...report.advice.map((finding) => ({ ...finding, advice: true }))];
+    const costs = flags.costs ? { total, tools: tools.map(({ name, tokens }) => ({ name, tokens })) } : undefined;
+    printJsonText(printJson({ findings, rules: report.outcomes, costs }));
+  } else {
+    if (flags.costs) {
+      print(["bold", `Tool definitions: about ${plural(total, "token")}`]);
+      print(`${tools.map(({ name, tokens }) => `${formatCount(tokens).padStart(8)}  ${name}\n`).join("")}\n`);
+    }
+    printReport(report, flags);
+  }
+  return flags.strict && report.findings.length > 0 ? EXIT.failed : exitCodeFor(report.findings);
+}
+
+function printDefinition(tools: JsonObject[], name: string): number {
+  const tool = tools.find((listed) => listed.name === name);
+  if (!tool) throw usageError(`No tool named "${name}" is listed.`, "See the names with --costs.");
+  const { definition, obstacles } = strictDefinition(tool);
+  for (const { message, mended } of obstacles) note(mended ? ["dim", "tightened: "] : ["yellow", "left: "], message);
+  printJsonText(printJson(definition, 2));
+  return EXIT.ok;
+}
+
+const withCount = ({ count = 1, ...finding }: Counted): Finding =>
+  count > 1 ? { ...finding, message: `(${formatCount(count)} times) ${finding.message}` } : finding;
+
+function printReport(report: Report, { verbose }: Flags) {
+  for (const [title, findings] of [
+    ["Findings", report.findings],
+    ["Advice", report.advice],
+  ] as const) {
+    if (findings.length === 0) continue;
+    print(["bold", title]);
+    printFindings(findings.map(withCount), print);
+    print("");
+  }
+  for (const { id, title, status, reason } of report.outcomes) {
+    if (status !== "skipped" && !(verbose && status === "passed")) continue;
+    print(["dim", `${status}: `], title, ["dim", ` [${id}]`]);
+    if (reason) print(["dim", indent(reason)]);
+  }
+  print(["bold", summaryOf(report)]);
+}
