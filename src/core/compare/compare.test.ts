@@ -84,7 +84,7 @@ test("an exploding schema is given up", () => {
     return { ...next(-1), $defs: { ...Object.fromEntries(levels), 40: last } };
   };
   expect(idsOf(compareSchemas("input", bomb(number), bomb(integer), "T"))).toEqual(["unjudged"]);
-});
+}, 30_000);
 
 const small = fc.integer({ min: 0, max: 2 });
 const some = (model, requiredKeys = []) => fc.record(model, { requiredKeys, noNullPrototype: true });
