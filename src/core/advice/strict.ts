@@ -78,7 +78,10 @@ export function strictDefinition(tool: JsonObject): StrictDefinition {
     const moved: string[] = [];
     for (const [key, value = null] of Object.entries(keywords)) {
       if (KEPT.test(key) || (key === "format" && FORMATS.test(asString(value) ?? ""))) tight[key] = value;
-      else if (REFUSED.test(key) || (key === "default" && value !== null)) {
+      else if (
+        REFUSED.test(key) ||
+        (key === "default" && value !== null && !/default/i.test(asString(keywords.description) ?? ""))
+      ) {
         if (key !== "default")
           note(path, `uses ${key === "format" ? `the format ${clip(printJson(value), 40)}` : key}`);
         moved.push(`${key}: ${clip(printJson(value), 200)}`);
