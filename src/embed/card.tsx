@@ -89,7 +89,12 @@ export function Card({ kind, name, connection, recorded }: SourceProps & { kind:
         </div>
         {runs.length > 0 && (
           <div className="flex max-h-[480px] flex-col *:min-h-0 [&_section>*]:px-4">
-            <ResultPane item={runs.at(-1)?.item ?? itemKey(kind, name)} hint="" mimeType={asString(item?.mimeType)} />
+            <ResultPane
+              item={runs.at(-1)?.item ?? itemKey(kind, name)}
+              hint=""
+              tool={item}
+              mimeType={asString(item?.mimeType)}
+            />
           </div>
         )}
         <div className="px-4 py-1.5">

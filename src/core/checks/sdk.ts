@@ -1,10 +1,8 @@
-import { config, type ZodType } from "zod/v4";
+import "../no-eval";
+import type { ZodType } from "zod/v4";
 import type { Finding } from "../finding";
 import { at, formatPath, toPlain, type Json } from "../json/value";
 import { isModern } from "../revisions";
-
-// Otherwise zod tries eval, which a strict content security policy reports.
-config({ jitless: true });
 
 const RESULT_SCHEMAS = new Map([
   ["initialize", "InitializeResultSchema"],

@@ -32,7 +32,7 @@ export type ServerConfig = {
   timeoutMs: number;
   /** How long it may take in all. */
   totalTimeoutMs: number;
-  capabilities: Record<"roots" | "sampling" | "elicitation" | "tasks", boolean>;
+  capabilities: Record<"roots" | "sampling" | "elicitation" | "tasks" | "apps", boolean>;
   roots: [uri: string, name: string][];
   /** JSON text of an object that is merged into each request's `_meta`. */
   meta: string;
@@ -52,7 +52,7 @@ export const DEFAULT_CONFIG: ServerConfig = {
   oauth: DEFAULT_OAUTH,
   timeoutMs: 60_000,
   totalTimeoutMs: 3_600_000,
-  capabilities: { roots: true, sampling: true, elicitation: true, tasks: true },
+  capabilities: { roots: true, sampling: true, elicitation: true, tasks: true, apps: true },
   roots: [],
   meta: "",
 };

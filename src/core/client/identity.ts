@@ -1,5 +1,6 @@
 import { version } from "../../../package.json";
-import type { JsonObject } from "../json/value";
+import { APP_MIME_TYPE } from "../apps/tool";
+import { asObject, type JsonObject } from "../json/value";
 import { isModern, reserved } from "../revisions";
 import type { ServerConfig } from "./config";
 
@@ -21,5 +22,7 @@ export function declaredCapabilities({ capabilities: chosen }: ServerConfig, rev
     };
     declared.tasks = { list: {}, cancel: {}, requests };
   }
+  if (chosen.apps)
+    declared.extensions = { ...asObject(declared.extensions), [reserved("ui")]: { mimeTypes: [APP_MIME_TYPE] } };
   return declared;
 }

@@ -15,6 +15,8 @@ export type FrameEvent = Stamp & {
   text: string;
   /** The `http-request` in whose response it came. */
   http?: number;
+  /** Set on a message between an MCP App's view (`in`) and its host (`out`), which no server sees. */
+  channel?: "app";
   /** Its SSE event id. */
   eventId?: string;
   /** Sent to find out what the server speaks, so a refusal is no fault. */

@@ -11,7 +11,8 @@ export type Exchange = {
   index: number;
   /** The event that began it. */
   seq: number;
-  kind: Message["kind"] | "http" | "sse" | "output" | "state" | "finding";
+  /** Messages of an MCP App's view are all `app`, so that nothing takes them for the server's. */
+  kind: Message["kind"] | "app" | "http" | "sse" | "output" | "state" | "finding";
   dir?: Direction;
   method: string;
   target: string;

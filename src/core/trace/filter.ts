@@ -30,7 +30,8 @@ function searchText(text: string): Test {
 
 /** The test for one term, or what is wrong with it. */
 function compileTerm(term: string): Test | string {
-  const [, key, sign, rest = ""] = /^(method|is|dir)(:)(.*)$/is.exec(term) ?? /^(ms)([<>]=?)(.*)$/is.exec(term) ?? [];
+  const [, key, sign, rest = ""] =
+    /^(method|is|dir|channel)(:)(.*)$/is.exec(term) ?? /^(ms)([<>]=?)(.*)$/is.exec(term) ?? [];
   const value = unquote(rest);
   switch (key?.toLowerCase()) {
     case "method": {
@@ -43,6 +44,10 @@ function compileTerm(term: string): Test | string {
     }
     case "dir":
       return /^(in|out)$/i.test(value) ? ({ dir }) => dir === value.toLowerCase() : "dir: takes in or out";
+    case "channel":
+      return /^(app|mcp)$/i.test(value)
+        ? ({ kind }) => (kind === "app") === (value.toLowerCase() === "app")
+        : "channel: takes app or mcp";
     case "ms": {
       if (!/^\d+(\.\d+)?$/.test(value)) return `ms${sign} takes a number of milliseconds`;
       return (exchange) => {

@@ -72,6 +72,7 @@ export class Log {
     const target = message.method === undefined ? excerpt(event.text) : targetOf(message);
     const exchange = this.begin(event, { kind, dir: event.dir, method: excerpt(method), target, request });
     exchange.revision = asString(at(message.params, "_meta", reserved("protocolVersion"))) ?? this.revision;
+    if (event.channel) exchange.kind = event.channel;
     if (kind === "request") {
       const awaiting = { exchange, key: requestKey(event, event.dir, message.id), idType: typeof message.id };
       this.awaitingById.set(awaiting.key, awaiting);

@@ -39,7 +39,8 @@ export function toMermaid(steps: readonly Step[]): string {
     if (!step.dir) return `Note over Client,Server: ${label}`;
     const arrow =
       (step.isAnswer ? "--" : "-") + (showsFailure(step) ? "x" : step.exchange.kind === "notification" ? ")" : ">>");
-    return step.dir === "out" ? `Client${arrow}Server: ${label}` : `Server${arrow}Client: ${label}`;
+    const peer = step.exchange.kind === "app" ? "View" : "Server";
+    return step.dir === "out" ? `Client${arrow}${peer}: ${label}` : `${peer}${arrow}Client: ${label}`;
   });
   return ["sequenceDiagram", "participant Client", "participant Server", ...lines].join("\n  ");
 }

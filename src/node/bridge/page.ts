@@ -28,6 +28,10 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join("; ");
 
+const PAGE_HEADERS = { "content-security-policy": POLICY, "x-frame-options": "DENY" };
+/** The frame of an MCP App sets the policy that the App declares. */
+const SANDBOX_HEADERS = { "content-security-policy": "sandbox allow-scripts allow-forms; frame-ancestors 'self'" };
+
 /** No segment may start with a dot, so no path leads out of the folder. */
 const SAFE_PATH = /^(\/[\w-][\w.-]*)+$/;
 
@@ -39,8 +43,7 @@ export async function servePage(folder: string, pathname: string, res: ServerRes
   res
     .writeHead(200, {
       "content-type": type,
-      "content-security-policy": POLICY,
-      "x-frame-options": "DENY",
+      ...(path === "/app-sandbox.html" ? SANDBOX_HEADERS : PAGE_HEADERS),
       "x-content-type-options": "nosniff",
       "referrer-policy": "no-referrer",
       "cache-control": path.startsWith("/assets/") ? "max-age=31536000, immutable" : "no-cache",

@@ -1,4 +1,5 @@
 import { useMemo } from "react";
+import { isVisibleTo } from "../../core/apps/tool";
 import type { ListKind } from "../../core/client/lists";
 import { readAnnotations } from "../../core/content/annotations";
 import { clip, formatBytes, plural } from "../../core/format";
@@ -27,6 +28,7 @@ function badgesOf(item: JsonObject): [string | false | undefined, Tone?][] {
     [hint("idempotentHint") === true && "idempotent"],
     [hint("openWorldHint") === true && "open world"],
     [tasks && tasks !== "forbidden" && `task ${tasks}`],
+    [!isVisibleTo("model", item) && "hidden from models"],
     [asString(item.mimeType)],
     [size !== undefined && formatBytes(size)],
     [priority !== undefined && `priority ${priority}`],

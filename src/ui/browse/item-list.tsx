@@ -1,9 +1,11 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { TriangleAlert } from "lucide-react";
 import { useEffect, useId, useRef, type KeyboardEvent } from "react";
+import { viewUriOf } from "../../core/apps/tool";
 import type { ListKind } from "../../core/client/lists";
 import { clip } from "../../core/format";
 import { asString, type JsonObject } from "../../core/json/value";
+import { Badge } from "../kit/badge";
 import { indexAfterKey } from "../kit/keys";
 import { cautionOf, nameOf, titleOf } from "./items";
 
@@ -58,6 +60,11 @@ export function ItemList({ kind, items, selected, onSelect }: Props) {
             >
               <div className="flex items-center gap-1.5">
                 <span className="truncate font-mono font-semibold">{clip(nameOf(kind, item), 200)}</span>
+                {viewUriOf(item) && (
+                  <Badge tone="accent" title="Has an interactive view">
+                    App
+                  </Badge>
+                )}
                 {cautionOf(item) && <TriangleAlert role="img" aria-label="destructive" className="text-warn" />}
               </div>
               <div className="truncate text-muted">

@@ -38,6 +38,7 @@ export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonOb
       <ResultPane
         item={itemKey(kind, nameOf(kind, item))}
         hint={HINTS[kind]}
+        tool={item}
         outputSchema={item.outputSchema}
         mimeType={asString(item.mimeType)}
       />

@@ -1,9 +1,10 @@
 import clsx from "clsx";
 import { ListTree } from "lucide-react";
 import { useEffect, useMemo, useRef, useState } from "react";
+import { viewUriOf } from "../../core/apps/tool";
 import { estimateTokens } from "../../core/content/tokens";
 import { formatBytes, formatCount, formatDuration } from "../../core/format";
-import { asString, at, type Json } from "../../core/json/value";
+import { asString, at, type Json, type JsonObject } from "../../core/json/value";
 import { readMessage } from "../../core/trace/messages";
 import { byteLength } from "../../core/text";
 import { ErrorContent } from "../content/error-content";
@@ -14,6 +15,7 @@ import { IconButton } from "../kit/button";
 import { CopyButton } from "../kit/copy-button";
 import { Empty } from "../kit/empty";
 import { Select } from "../kit/inputs";
+import { onDemand } from "../kit/on-demand";
 import { Segmented } from "../kit/segmented";
 import { useNarrow } from "../kit/measured";
 import { FrameText } from "../log/frame-text";
@@ -28,17 +30,27 @@ import { itemKey } from "../tab/tab";
 import { Running } from "./running";
 import { useAnswer, useRuns } from "./use-runs";
 
-type Props = { item: string; hint: string; outputSchema?: Json; mimeType?: string };
+type Props = {
+  item: string;
+  hint: string;
+  outputSchema?: Json;
+  mimeType?: string;
+  /** The tool's definition, which may name a view. */ tool?: JsonObject;
+};
+
+const AppPane = onDemand(async () => (await import("../apps/app-pane")).AppPane);
 
 const VIEWS = ["Rendered", "Raw"] as const;
 const MAX_CHOICES = 200;
 
-export function ResultPane({ item, hint, ...known }: Props) {
+export function ResultPane({ item, hint, tool, ...known }: Props) {
   const runs = useRuns(item);
   const shownRun = useView((view) => view.shownRun);
   const run = runs.find(({ id }) => id === shownRun) ?? runs.at(-1);
   const [view, setView] = useState<(typeof VIEWS)[number]>("Rendered");
   const pane = useRef<HTMLElement>(null);
+  const showsApps = useView(({ opened, config }) => !opened && config.capabilities.apps);
+  const viewUri = showsApps && item.startsWith("tools:") && viewUriOf(tool);
   const narrow = useNarrow();
   // In one column the result is below the fold.
   const isRunning = run?.running;
@@ -67,6 +79,13 @@ export function ResultPane({ item, hint, ...known }: Props) {
         )}
       </header>
       <div className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-3 *:shrink-0">
+        {run && tool && viewUri && (
+          <div hidden={view === "Raw"}>
+            <Boundary key={run.id}>
+              <AppPane tool={tool} uri={viewUri} run={run} />
+            </Boundary>
+          </div>
+        )}
         <Boundary key={run?.id}>
           {!run ? (
             <Empty title="No result yet">{hint}</Empty>

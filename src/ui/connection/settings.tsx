@@ -164,6 +164,7 @@ const CAPABILITIES = [
   ["sampling", "Sampling"],
   ["elicitation", "Elicitation"],
   ["tasks", "Tasks"],
+  ["apps", "Apps"],
 ] as const;
 
 function metaProblem(text: string): string | undefined {

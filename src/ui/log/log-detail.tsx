@@ -74,7 +74,7 @@ function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) 
   const run = useStore(tab.runs.all, (runs) =>
     runs.findLast(({ item, first, last }) => item && (first === exchange || last === exchange)),
   );
-  const sent = exchange.dir === "out" ? exchange.request?.event : undefined;
+  const sent = exchange.dir === "out" && exchange.kind !== "app" ? exchange.request?.event : undefined;
   const [http] = exchange.http;
   const { trace } = tab.session;
   const body =
@@ -104,7 +104,8 @@ function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) 
 }
 
 function Messages({ exchange, raw }: { exchange: Exchange; raw: boolean }) {
-  const { kind, request, response, text, outcome } = exchange;
+  const { request, response, text, outcome } = exchange;
+  const kind = exchange.kind === "app" ? readMessage(request)?.kind : exchange.kind;
   if (!request) return <TextView text={text ?? ""} label="Text" />;
   const part = (title: string, ref: MessageRef) => {
     const value = raw ? undefined : readMessage(ref)?.value;

@@ -21,7 +21,16 @@ export function savedServers(): SavedServer[] {
   return found
     .flatMap((server) =>
       typeof server?.config?.address === "string"
-        ? [{ ...server, config: { ...DEFAULT_CONFIG, ...server.config } }]
+        ? [
+            {
+              ...server,
+              config: {
+                ...DEFAULT_CONFIG,
+                ...server.config,
+                capabilities: { ...DEFAULT_CONFIG.capabilities, ...server.config.capabilities },
+              },
+            },
+          ]
         : [],
     )
     .map(withSecrets)

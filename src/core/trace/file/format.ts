@@ -46,6 +46,7 @@ const [maybeText, maybeCount, maybeTrue] = [optional(text), optional(count), one
 const SHAPES: Record<TraceEvent["type"], Shape> = {
   frame: {
     dir: oneOf("in", "out"),
+    channel: oneOf(undefined, "app"),
     text,
     http: maybeCount,
     eventId: maybeText,
