@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { jsonText } from "../../../e2e/support/arbitrary";
 import { byteLength, shellQuote } from "../text";
 import { parseFilter } from "./filter";
+import { FilteredRows } from "./filtered-rows";
 import { withId } from "./resend";
 import { Trace } from "./trace";
 
@@ -120,4 +121,25 @@ test("a quoted word reaches the command unchanged, and holds no control characte
       .split("\0")
       .slice(0, -1),
   ).toEqual(words);
+});
+
+test("a filter that is kept up to date finds what a fresh one finds", () => {
+  const step = fc.tuple(fc.constantFrom({ method: "a" }, { result: {} }, { error: {} }), fc.nat(4), fc.boolean());
+  fc.assert(
+    fc.property(
+      fc.array(step, { size: "medium" }),
+      fc.constantFrom("is:pending", "is:error", "-is:ok"),
+      (steps, query) => {
+        const [trace, { test: passes }] = [new Trace(), parseFilter(query)];
+        const kept = new FilteredRows(trace.log, passes);
+        trace.subscribe((event) => kept.notice(event));
+        for (const [message, id, looks] of steps) {
+          trace.append({ type: "frame", dir: message.method ? "out" : "in", text: JSON.stringify({ id, ...message }) });
+          if (looks) kept.advance(0);
+        }
+        kept.advance(Infinity);
+        expect(kept.rows).toEqual(trace.log.exchanges.filter(passes));
+      },
+    ),
+  );
 });

@@ -18,6 +18,7 @@ import { EmptyLog } from "./empty-log";
 import { LogLevel } from "./log-level";
 import { LogTable } from "./log-table";
 import { Restored } from "./restored";
+import { useRows } from "./use-rows";
 
 const LogDetail = onDemand(async () => (await import("./log-detail")).LogDetail);
 
@@ -42,13 +43,10 @@ export function LogPane() {
   const unrecorded = useView((state) => state.unrecorded);
   const [view, setView] = useState<keyof typeof VIEWS>("Table");
   const View = VIEWS[view];
-  const version = useTraceVersion();
+  useTraceVersion();
 
-  const { all, rows } = useMemo(() => {
-    const { exchanges } = trace.log;
-    const kept = clearedUpTo ? exchanges.slice(clearedUpTo) : exchanges;
-    return { version, all: kept, rows: filter.ok && query.trim() ? kept.filter(filter.test) : kept };
-  }, [trace, version, clearedUpTo, filter, query]);
+  const { rows, searching } = useRows(filter.ok && query.trim() ? filter.test : undefined, clearedUpTo);
+  const total = trace.log.exchanges.length - clearedUpTo;
   const select = (row: number | undefined) => tab.view.setState({ row });
 
   function onKeyDown(event: KeyboardEvent) {
@@ -78,9 +76,10 @@ export function LogPane() {
         <span className={clsx("mr-auto truncate text-xs tabular-nums", filter.ok ? "text-muted" : "text-warn")}>
           {!filter.ok
             ? filter.problem
-            : rows === all
-              ? plural(all.length, "row")
-              : `${formatCount(rows.length)} of ${plural(all.length, "row")}`}
+            : !query.trim()
+              ? plural(total, "row")
+              : `${formatCount(rows.length)} of ${plural(total, "row")}`}
+          {searching && " so far"}
           {trace.droppedFrames > 0 && ` · ${plural(trace.droppedFrames, "old frame")} dropped from memory`}
         </span>
         <LogLevel />
@@ -91,7 +90,7 @@ export function LogPane() {
           icon={Ban}
           label="Clear the view"
           data-command="Clear the log"
-          disabled={all.length === 0}
+          disabled={total === 0}
           onClick={() => setClearedUpTo(trace.log.exchanges.length)}
         />
       </div>
@@ -111,8 +110,8 @@ export function LogPane() {
       )}
       {rows.length > 0 ? (
         <View rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
-      ) : all.length > 0 ? (
-        <Empty title="No row matches">
+      ) : total > 0 ? (
+        <Empty title={searching ? "Searching…" : "No row matches"}>
           <Button small onClick={() => setQuery("")}>
             Clear the filter
           </Button>

@@ -30,7 +30,7 @@ export function Windowed({ count, estimate, overscan, target, children, classNam
 
   const items = virtualizer.getVirtualItems();
   return (
-    <div ref={box} tabIndex={0} className={clsx(WINDOW, className)} {...props}>
+    <div ref={box} data-windowed tabIndex={0} className={clsx(WINDOW, className)} {...props}>
       <div className="relative" style={{ height: virtualizer.getTotalSize() }}>
         <div className="absolute inset-x-0" style={{ top: items[0]?.start }}>
           {items.map(({ index }) => (

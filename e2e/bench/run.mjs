@@ -1,0 +1,145 @@
+// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, scale, memory, bridge.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "@playwright/test";
+import { findChromium } from "../../scripts/chromium.mjs";
+import { COMPARED } from "./compared.mjs";
+import { inFreshPage, medians } from "./measure.mjs";
+import { bridgeCost, manyResults, SCALED } from "./scale.mjs";
+import { floor, loupe } from "./subjects.mjs";
+
+const RUNS = Number(process.env.RUNS ?? 7);
+const RESPONSE_MS = 100;
+const parts = process.argv.slice(2);
+const wants = (part) => parts.length === 0 || parts.includes(part);
+
+const children = [];
+async function startAndGetUrl(...args) {
+  const child = spawn(process.execPath, args, { env: {}, stdio: ["ignore", "pipe", "ignore"] });
+  children.push(child);
+  return /http\S+/.exec(String(await once(child.stdout, "data")))[0];
+}
+
+const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
+function table(...headings) {
+  console.log();
+  row(...headings);
+  row(...headings.map(() => "---"));
+}
+const ms = (value) => (value >= 1000 ? `${(value / 1000).toFixed(2)} s` : `${Math.round(value)} ms`);
+/** The browser reports no task under 50 ms. */
+const task = (value) => (value === 0 ? "under 50 ms" : ms(value));
+const verdict = (...held) => (held.every(Boolean) ? "met" : "**missed**");
+
+const folder = mkdtempSync(join(tmpdir(), "loupe-bench-"));
+const floorHost = createServer((_, res) =>
+  res.writeHead(200, { "content-type": "text/html" }).end(readFileSync("e2e/bench/floor.html")),
+);
+const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-background-networking"] });
+let inspector;
+try {
+  await once(floorHost.listen(0, "127.0.0.1"), "listening");
+  const server = await startAndGetUrl("e2e/servers/workload.mjs");
+  const bridgeLink = await startAndGetUrl("dist/cli/main.js", "--no-open", "--port", "0");
+  // Without the token it is a static page.
+  const pageUrl = bridgeLink.replace(/#.*/, "");
+  const subjects = { floor: floor(`http://127.0.0.1:${floorHost.address().port}/`), loupe: loupe(pageUrl) };
+  const run = (job, subject = subjects.loupe) => job(browser, subject, server, { pageUrl, bridgeLink, folder });
+  console.log(`Chromium ${browser.version()}, Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+
+  if (wants("compared")) {
+    inspector = wants("inspector") ? await (await import("./inspector.mjs")).startInspector(folder, server) : undefined;
+    table("Job", "Floor", "Loupe", "Longest task: floor, Loupe", "Target", "Verdict", "Inspector");
+    for (const { name, job, factor, longestMs } of COMPARED) {
+      // In turns, so that a busy moment of the machine falls on both.
+      const { floorMs, floorTask, ownMs, ownTask } = await medians(RUNS, async () => {
+        const [least, own] = [await run(job, subjects.floor), await run(job)];
+        return { floorMs: least.ms, floorTask: least.longestMs, ownMs: own.ms, ownTask: own.longestMs };
+      });
+      const theirs = inspector ? await run(job, inspector) : undefined;
+      const limit = longestMs?.(floorTask);
+      const target = `${factor} ×${limit ? `; tasks ${ms(limit)}` : ""}`;
+      const held = verdict(ownMs <= factor * floorMs, !limit || ownTask <= limit);
+      row(
+        name,
+        ms(floorMs),
+        `${ms(ownMs)} (${(ownMs / floorMs).toFixed(2)} ×)`,
+        `${task(floorTask)}, ${task(ownTask)}`,
+        target,
+        held,
+        theirs ? (theirs.ms < Infinity ? ms(theirs.ms) : `not shown in ${inspector.capMs / 1000} s`) : "not run",
+      );
+    }
+    const [own, theirs] = [await firstLoadKb(pageUrl), inspector && (await firstLoadKb(inspector.url))];
+    row(
+      "First load, gzipped JS and CSS",
+      "",
+      `${own} kB`,
+      "",
+      "150 kB",
+      verdict(own <= 150),
+      theirs ? `${theirs} kB` : "not run",
+    );
+  }
+
+  if (wants("scale")) {
+    table("Input", "Time", "Heap", "Slowest scroll", "Slowest filter", "Verdict");
+    for (const { names, jobs } of SCALED) {
+      const [small, large] = [await medians(3, () => run(jobs[0])), await medians(3, () => run(jobs[1]))];
+      const cells = (figures) => [
+        ms(figures.ms),
+        `${Math.round(figures.heapMb)} MB`,
+        ms(figures.scrollMs),
+        ms(figures.filterMs),
+      ];
+      row(names[0], ...cells(small), "");
+      row(
+        names[1],
+        ...cells(large),
+        verdict(
+          large.ms <= 10 * small.ms,
+          large.heapMb <= 10 * small.heapMb,
+          large.scrollMs <= RESPONSE_MS,
+          large.filterMs <= RESPONSE_MS,
+        ),
+      );
+    }
+  }
+
+  if (wants("memory") || wants("bridge")) table("Job", "Measured", "Target", "Verdict");
+  if (wants("memory")) {
+    const { heapMb } = await run(manyResults);
+    row("Largest heap over 500 results of 4 MB", `${Math.round(heapMb)} MB`, "500 MB", verdict(heapMb < 500));
+  }
+  if (wants("bridge")) {
+    const { direct, bridge } = await medians(3, () => run(bridgeCost));
+    row(
+      "What the bridge adds to a call",
+      `${(bridge - direct).toFixed(1)} ms (${direct} direct, ${bridge} bridged)`,
+      "2 ms",
+      verdict(bridge - direct < 2),
+    );
+  }
+} finally {
+  await browser.close();
+  await inspector?.stop();
+  for (const child of children) child.kill();
+  floorHost.close();
+  rmSync(folder, { recursive: true, force: true });
+}
+
+function firstLoadKb(url) {
+  return inFreshPage(browser, async (page) => {
+    const responses = [];
+    page.on("response", (response) => /\.(js|css)$/.test(response.url()) && responses.push(response));
+    await page.goto(url);
+    await page.waitForTimeout(2000);
+    const bodies = await Promise.all(responses.map((response) => response.body()));
+    return Math.round(bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1000);
+  });
+}

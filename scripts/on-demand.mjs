@@ -1,0 +1,25 @@
+import { execSync } from "node:child_process";
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const CACHE = fileURLToPath(new URL("../.cache/", import.meta.url));
+
+/** The folder of a package that is no dependency of ours. Installs it the first time. */
+export function packageOnDemand(name, version) {
+  const folder = join(CACHE, `${name.replace(/\W/g, "-")}-${version}`);
+  const installed = join(folder, "node_modules", name);
+  if (!existsSync(installed)) {
+    // Moved into place when whole, so that an interrupted install is not taken for a finished one.
+    const partial = `${folder}.${process.pid}`;
+    mkdirSync(partial, { recursive: true });
+    writeFileSync(join(partial, "package.json"), JSON.stringify({ private: true, dependencies: { [name]: version } }));
+    execSync("npm install --ignore-scripts --no-package-lock --no-audit --no-fund", {
+      cwd: partial,
+      stdio: ["ignore", 2, 2],
+    });
+    rmSync(folder, { recursive: true, force: true });
+    renameSync(partial, folder);
+  }
+  return installed;
+}
