@@ -127,7 +127,7 @@ try {
   }
 } finally {
   await browser.close();
-  await inspector?.stop();
+  inspector?.stop();
   for (const child of children) child.kill();
   floorHost.close();
   rmSync(folder, { recursive: true, force: true });
