@@ -33,3 +33,29 @@ export function onAbort(signal: AbortSignal | undefined, react: () => void): () 
   else signal?.addEventListener("abort", react, { once: true });
   return () => signal?.removeEventListener("abort", react);
 }
+
+const QUIET_MS = 16;
+/** More than one exchange makes in a moment. */
+const BUSY_POKES = 20;
+const MAX_WAIT_MS = 250;
+
+/** Turns many calls of `poke` into few of `act`: one as soon as they pause, and a few a second while they do not. */
+export function batcher(act: () => void): { poke: () => void; stop: () => void } {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let [since, pokes] = [0, 0];
+  function check() {
+    const isBusy = pokes > BUSY_POKES && performance.now() - since < MAX_WAIT_MS;
+    pokes = 0;
+    timer = isBusy ? setTimeout(check, QUIET_MS) : undefined;
+    if (!isBusy) act();
+  }
+  return {
+    poke() {
+      pokes++;
+      if (timer !== undefined) return;
+      since = performance.now();
+      timer = setTimeout(check, QUIET_MS);
+    },
+    stop: () => clearTimeout(timer),
+  };
+}

@@ -30,11 +30,16 @@ export function survey(text: string): Survey {
   return found;
 }
 
+/** A quote that no single backslash escapes. A pattern skips the others far quicker than a loop. */
+const LIKELY_END = /[^\\]"|\\\\"/g;
+
 function endOfString(text: string, start: number): number {
-  for (let end = text.indexOf('"', start + 1); end !== -1; end = text.indexOf('"', end + 1)) {
+  for (let end = text.indexOf('"', start + 1); end !== -1; ) {
     let before = end - 1;
     while (text.charCodeAt(before) === BACKSLASH) before--;
     if ((end - before) % 2 === 1) return end;
+    LIKELY_END.lastIndex = end;
+    end = LIKELY_END.test(text) ? LIKELY_END.lastIndex - 1 : -1;
   }
   return text.length;
 }

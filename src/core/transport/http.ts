@@ -1,7 +1,8 @@
 import { Failure, messageOf } from "../finding";
-import { MAX_FRAME_BYTES } from "../limits";
+import { LARGE_FRAME_LENGTH, MAX_FRAME_BYTES } from "../limits";
 import { headerValue, type FrameEvent, type HeaderList } from "../trace/events";
 import type { Trace } from "../trace/trace";
+import { breathe } from "../wait";
 import { frameTooLarge, streamBroken, unreachable, unsafeRedirect } from "./failures";
 import type { HttpEndpoint, Network } from "./network";
 
@@ -92,7 +93,10 @@ export async function readText(trace: Trace, answer: HttpAnswer): Promise<string
       trace.append({ type: "http-body", http: answer.seq, text: parts.join("") });
     throw error;
   }
-  return parts.join("") + decoder.decode();
+  const text = [...parts, decoder.decode()].join("");
+  // Joining, parsing and showing a large body each get a task of their own.
+  if (size > LARGE_FRAME_LENGTH) await breathe();
+  return text;
 }
 
 /** Reads a body that holds no frame into the trace. */

@@ -72,12 +72,13 @@ export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
       >
         <div role="rowgroup" className="relative" style={{ height: virtual.getTotalSize() }}>
           <LogHeader />
-          {shown.map(({ index, start }) => {
+          {shown.map(({ index, start }, slot) => {
             const exchange = rows[index];
             return (
               exchange && (
                 <LogRow
-                  key={exchange.index}
+                  // By place, so that a jump reuses the elements on screen.
+key={slot}
                   id={`${id}-${index}`}
                   trace={trace}
                   exchange={exchange}

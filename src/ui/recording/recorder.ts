@@ -1,8 +1,7 @@
 import type { TraceEvent } from "../../core/trace/events";
+import { batcher } from "../../core/wait";
 import type { Tab } from "../tab/tab";
 import type { Batch, Refusal } from "./recorder.worker";
-
-const BATCH_MS = 20;
 
 let worker: Worker | undefined;
 
@@ -46,10 +45,12 @@ export function record(tab: Tab, nameOf: () => string): void {
     worker?.postMessage(batch);
   }
 
+  const { poke } = batcher(flush);
   trace.subscribe((event) => {
     if (event.seq === 0) start();
     // A copy, since the trace may drop a frame's text before the batch goes.
-    if (waiting.push({ ...event }) === 1) setTimeout(flush, BATCH_MS);
+    waiting.push({ ...event });
+    poke();
   });
   trace.reload = async (seq) => (await import("./database")).readFrameText(id, seq).catch(() => undefined);
 }

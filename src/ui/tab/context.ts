@@ -1,6 +1,7 @@
 import { createContext, use, useCallback, useRef, useSyncExternalStore } from "react";
 import { useStore } from "zustand";
 import type { SessionState } from "../../core/client/session";
+import { batcher } from "../../core/wait";
 import type { Tab, View } from "./tab";
 
 export const TabContext = createContext<Tab | undefined>(undefined);
@@ -15,25 +16,21 @@ export const useView = <T>(select: (view: View) => T): T => useStore(useTab().vi
 
 export const useSession = <T>(select: (state: SessionState) => T): T => useStore(useTab().session.state, select);
 
-const BATCH_MS = 40;
-
 /** Renders again as the trace grows, once for a whole batch of events. Returns a number that changes then. */
 export function useTraceVersion(): number {
   const { trace } = useTab().session;
   const version = useRef(0);
   const subscribe = useCallback(
     (changed: () => void) => {
-      let timer: ReturnType<typeof setTimeout> | undefined;
-      const publish = () => {
-        timer = undefined;
+      const { poke, stop } = batcher(() => {
         version.current++;
         changed();
-      };
+      });
       // Events may have come between rendering and subscribing.
-      timer = setTimeout(publish, BATCH_MS);
-      const unsubscribe = trace.subscribe(() => (timer ??= setTimeout(publish, BATCH_MS)));
+      poke();
+      const unsubscribe = trace.subscribe(poke);
       return () => {
-        clearTimeout(timer);
+        stop();
         unsubscribe();
       };
     },

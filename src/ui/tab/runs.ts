@@ -3,7 +3,9 @@ import type { CallOptions } from "../../core/client/call";
 import type { Reply } from "../../core/client/rpc";
 import { toFailure, type Finding } from "../../core/finding";
 import type { Json } from "../../core/json/value";
+import { LARGE_FRAME_LENGTH } from "../../core/limits";
 import type { Exchange } from "../../core/trace/exchange";
+import { breathe } from "../../core/wait";
 
 /** One press of Run. It points into the trace and holds no answer of its own. */
 export type Run = {
@@ -50,6 +52,7 @@ export class Runs {
         onProgress: (progress) => update({ progress }),
         onTask: (task) => update({ task }),
       });
+      if ((reply?.exchange.bytes ?? 0) > LARGE_FRAME_LENGTH) await breathe();
       update({ running: false, last: reply?.exchange ?? run.last, task: undefined });
     } catch (error) {
       update({ running: false, failure: toFailure(error).finding, task: undefined });
