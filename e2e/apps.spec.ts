@@ -40,6 +40,9 @@ test("server-basic-react renders on a static host, and its messages are a channe
   await app.field("Filter").fill("channel:mcp method:tools/call");
   await expect(app.rows("tools/call")).toHaveCount(2);
   await expect(app.result.locator("[data-finding]")).toHaveText([/blocked eval.*harmless/]);
+  await app.section("Check");
+  await expect(page.getByRole("tabpanel", { name: "check" })).toContainText(/passed/i);
+  await expect(page.getByRole("tabpanel", { name: "check" })).not.toContainText("ui/");
 });
 
 test("server-budget-allocator renders through the bridge, in each mode, width and theme", async ({

@@ -91,7 +91,7 @@ class PassiveCheck {
 
   private read(event: TraceEvent) {
     const exchange = this.trace.log.exchangeOf(event.seq);
-    if (!exchange || isProbeRow(exchange)) return;
+    if (!exchange || exchange.kind === "app" || isProbeRow(exchange)) return;
     if (event.type === "frame") return this.readFrame(event);
     const past = this.conversation(
       exchange.request?.event.connection,

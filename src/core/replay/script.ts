@@ -88,7 +88,7 @@ export function takesOf({ log }: Trace): Take[] {
 
   for (const exchange of log.exchanges) {
     const { kind, dir, method } = exchange;
-    if (isProbeRow(exchange)) continue;
+    if (exchange.kind === "app" || isProbeRow(exchange)) continue;
     if (dir === "out" && kind === "request") addRequest(exchange);
     else if (dir === "in" && (kind === "request" || kind === "notification") && method !== "notifications/cancelled")
       addCue(exchange);

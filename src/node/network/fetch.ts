@@ -1,4 +1,4 @@
-import { Readable } from "node:stream";
+import type { Readable } from "node:stream";
 import { Agent, ProxyAgent, request, type Dispatcher } from "undici";
 import { CLIENT_INFO } from "../../core/client/identity";
 import type { HeaderList } from "../../core/trace/events";
@@ -9,6 +9,19 @@ import { describeRoute, proxyFor, tlsOptions } from "./route";
 
 /** The client has its own timeouts, and a quiet event stream is no fault. */
 const PATIENT = { headersTimeout: 0, bodyTimeout: 0 };
+
+/** Node's own `Readable.toWeb` throws out of nowhere when a stream that has buffered data is cancelled. */
+function toWeb(body: Readable): ReadableStream<Uint8Array<ArrayBuffer>> {
+  const chunks: AsyncIterator<Uint8Array<ArrayBuffer>> = body.on("error", () => {})[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(controller) {
+      const chunk = await chunks.next();
+      if (chunk.done) controller.close();
+      else controller.enqueue(chunk.value);
+    },
+    cancel: () => void body.destroy(),
+  });
+}
 
 /** Unlike the standard `fetch`, this sends any header, shows every header, and never follows a redirect. */
 export function createFetch(tls: Tls): Fetch {
@@ -33,7 +46,7 @@ export function createFetch(tls: Tls): Fetch {
       const received: HeaderList = Object.entries(answer.headers).flatMap(([name, values = []]) =>
         [values].flat().map((value): HeaderList[number] => [name, value]),
       );
-      const stream = Readable.toWeb(answer.body) as ReadableStream<Uint8Array<ArrayBuffer>>;
+      const stream = toWeb(answer.body);
       const encoding = answer.headers["content-encoding"];
       const decoded =
         encoding === "gzip" || encoding === "deflate" ? stream.pipeThrough(new DecompressionStream(encoding)) : stream;

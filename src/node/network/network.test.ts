@@ -108,6 +108,13 @@ describe("HTTP", () => {
     expect(plain.received).toEqual([]);
   });
 
+  test("a body that is cancelled unread ends its connection, and nothing else", async () => {
+    let closed = false;
+    const server = await started(listen((_, res) => res.on("close", () => (closed = true)).write("x".repeat(1e6))));
+    await (await nodeNetwork(DEFAULT_CONFIG.tls).fetch(server.url, {})).body.cancel();
+    await expect.poll(() => closed, { timeout: 10_000 }).toBe(true);
+  });
+
   test("the proxy variables are honoured", async () => {
     // The name exists only for this proxy, which answers for it or tunnels to our own mock.
     const secure = await started(startMock({ tls: await selfSigned() }));
