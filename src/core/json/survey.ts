@@ -34,7 +34,7 @@ export function survey(text: string): Survey {
 const LIKELY_END = /[^\\]"|\\\\"/g;
 
 function endOfString(text: string, start: number): number {
-  for (let end = text.indexOf('"', start + 1); end !== -1; ) {
+  for (let end = text.indexOf('"', start + 1); end !== -1;) {
     let before = end - 1;
     while (text.charCodeAt(before) === BACKSLASH) before--;
     if ((end - before) % 2 === 1) return end;

@@ -78,7 +78,7 @@ export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
               exchange && (
                 <LogRow
                   // By place, so that a jump reuses the elements on screen.
-key={slot}
+                  key={slot}
                   id={`${id}-${index}`}
                   trace={trace}
                   exchange={exchange}
