@@ -58,7 +58,7 @@ export class Line {
     const { session, server, network, revision } = target;
     const { trace, placeOf } = probeTrace(session.trace);
     this.placeOf = placeOf;
-    const capabilities = { roots: false, sampling: false, elicitation: false, tasks: false };
+    const capabilities = { roots: false, sampling: false, elicitation: false, tasks: false, apps: false };
     const config = { ...target.config, capabilities, timeoutMs: Math.min(target.config.timeoutMs, PATIENCE_MS) };
     this.client = new Client(
       new Rpc(trace, HANDLERS),
