@@ -2,6 +2,13 @@ import tailwind from "@tailwindcss/vite";
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vitest/config";
 
+// Left alone, the bundler cuts what the first connection needs into forty files, and they queue behind each other.
+const GROUPS = [
+  { name: "first-screen", tags: ["$initial" as const], priority: 3 },
+  { name: "workspace", test: /workspace\.tsx$/, priority: 2 },
+  { name: "item-panes", test: /item-panes\.tsx$/, priority: 1 },
+];
+
 export default defineConfig({
   // Relative, so that dist/ works under any sub-path.
   base: "./",
@@ -11,6 +18,7 @@ export default defineConfig({
     // Monaco is one 4 MB chunk, loaded on first use.
     chunkSizeWarningLimit: 4500,
     reportCompressedSize: false,
+    rolldownOptions: { output: { codeSplitting: { groups: GROUPS } } },
     // The first with light-dark(). For older ones it is rewritten in a way that leaves the colour tokens invalid.
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
   },

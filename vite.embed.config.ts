@@ -11,19 +11,22 @@ const types = {
 };
 
 // A build of its own, so that a card loads only what a card needs, and nothing touches the host's <head>.
-export default mergeConfig(app, {
-  mode: "embed",
-  publicDir: false,
-  plugins: [types],
-  // React alone would take half of a card's budget, and leaves a listener on the host's document for good.
-  resolve: { alias: [{ find: /^react(-dom)?(\/client|\/jsx-runtime)?$/, replacement: "preact/compat$2" }] },
-  build: {
-    emptyOutDir: false,
-    modulePreload: false,
-    rolldownOptions: {
-      input: "src/embed/index.ts",
-      preserveEntrySignatures: "strict",
-      output: { entryFileNames: "embed.js", chunkFileNames: "embed/[name]-[hash].js" },
+export default mergeConfig(
+  { ...app, build: { ...app.build, rolldownOptions: {} } },
+  {
+    mode: "embed",
+    publicDir: false,
+    plugins: [types],
+    // React alone would take half of a card's budget, and leaves a listener on the host's document for good.
+    resolve: { alias: [{ find: /^react(-dom)?(\/client|\/jsx-runtime)?$/, replacement: "preact/compat$2" }] },
+    build: {
+      emptyOutDir: false,
+      modulePreload: false,
+      rolldownOptions: {
+        input: "src/embed/index.ts",
+        preserveEntrySignatures: "strict",
+        output: { entryFileNames: "embed.js", chunkFileNames: "embed/[name]-[hash].js" },
+      },
     },
   },
-});
+);

@@ -14,6 +14,8 @@ export async function inFreshPage(browser, job) {
         window.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
       ).observe({ type: "longtask" });
     });
+    // A new window keeps both cores busy for a moment, which is no page's doing.
+    await delay(1500);
     return await job(page);
   } finally {
     await context.close();

@@ -1,4 +1,5 @@
-export const formatCount = (count: number): string => count.toLocaleString("en-US");
+/** By hand, since the first `toLocaleString` of a page takes tens of milliseconds. */
+export const formatCount = (count: number): string => String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ",");
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 

@@ -13,6 +13,8 @@ export type Parsed =
 
 /** Parses without changing any number. `lenient` admits comments and trailing commas, for files that people edit. */
 export function parseJson(text: string, { lenient = false } = {}): Parsed {
+  const quick = text.length <= 2 * MAX_DEPTH ? parseIfUnchanged(text) : undefined;
+  if (quick !== undefined) return { ok: true, value: quick, duplicates: [] };
   const { depth, members, plainNumbers } = survey(text);
   if (depth > MAX_DEPTH && !lenient) return { ok: false, error: { ...TOO_DEEP, ...START }, partial: undefined };
   if (plainNumbers && depth <= MAX_DEPTH) {
@@ -52,6 +54,17 @@ const FAULTS: Record<string, string> = {
   InvalidEscapeCharacter: "Invalid escape in a string",
   InvalidUnicode: "Invalid \\u escape in a string",
 };
+
+/** Most frames are short and compact. If one prints back as it came, the native parser has lost nothing. */
+function parseIfUnchanged(text: string): Json | undefined {
+  if (!text.startsWith('{"')) return undefined;
+  try {
+    const value = JSON.parse(text) as Json;
+    return JSON.stringify(value) === text ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 function countMembers(value: Json | undefined): number {
   if (typeof value !== "object" || value === null) return 0;

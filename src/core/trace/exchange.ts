@@ -1,5 +1,5 @@
 import type { Finding } from "../finding";
-import { asString, at, isNumber, type Json } from "../json/value";
+import { asObject, asString, at, isNumber, type Json } from "../json/value";
 import type { Direction, HttpRequestEvent, HttpResponseEvent } from "./events";
 import type { Message, MessageRef } from "./messages";
 
@@ -46,17 +46,23 @@ export const excerpt = (text: string): string =>
 
 const scalar = (value: Json | undefined) => (isNumber(value) ? value.toString() : asString(value));
 
+const TARGET_KEYS = ["name", "uri", "taskId", "level", "cursor", "protocolVersion", "reason", "message"];
+
+const spaced = (left = "", right = "") => (left && right ? `${left} ${right}` : left || right);
+
 /** What a message is about, in a few words. */
 export function targetOf({ method, params }: Message): string {
-  const field = (...path: string[]) => scalar(at(params, ...path));
-  const join = (...parts: (string | undefined)[]) => excerpt(parts.filter(Boolean).join(" "));
-  if (method === "notifications/message") return join(field("level"), field("logger"), field("data"));
+  const fields = asObject(params) ?? {};
+  if (method === "notifications/message")
+    return excerpt(spaced(spaced(scalar(fields.level), scalar(fields.logger)), scalar(fields.data)));
   if (method === "notifications/progress") {
-    return join([field("progress"), field("total")].filter(Boolean).join("/"), field("message"));
+    return excerpt(
+      spaced([scalar(fields.progress), scalar(fields.total)].filter(Boolean).join("/"), scalar(fields.message)),
+    );
   }
-  if (method === "completion/complete") return join(field("argument", "name"), field("argument", "value"));
-  const keys = ["name", "uri", "taskId", "level", "cursor", "protocolVersion", "reason", "message"];
-  return join(keys.map((key) => field(key)).find((value) => value !== undefined));
+  if (method === "completion/complete")
+    return excerpt(spaced(scalar(at(fields.argument, "name")), scalar(at(fields.argument, "value"))));
+  return excerpt(TARGET_KEYS.map((key) => scalar(fields[key])).find((value) => value !== undefined) ?? "");
 }
 
 /** What an answer means for its request. */

@@ -48,16 +48,19 @@ export function parseFrame(text: string): Frame {
 // The log, the client and the screen read the same frame in turn. Keeping every parsed frame would double the
 // memory, so only the latest are kept, the large ones apart so that a flood of small ones does not push them out.
 const LARGE = 50_000;
-const recent = { small: new Map<FrameEvent, Frame>(), large: new Map<FrameEvent, Frame>() };
+const LARGE_KEPT = 3;
+const recentLarge = new Map<FrameEvent, Frame>();
+let latestSmall: { event: FrameEvent; frame: Frame } | undefined;
 
 export function readFrame(event: FrameEvent): Frame {
   if (event.dropped !== undefined) return parseFrame("");
-  const [cache, capacity] = event.text.length < LARGE ? [recent.small, 64] : [recent.large, 3];
-  let frame = cache.get(event);
-  if (!frame) {
-    cache.set(event, (frame = parseFrame(event.text)));
-    if (cache.size > capacity) cache.delete(cache.keys().next().value ?? event);
+  if (event.text.length < LARGE) {
+    if (latestSmall?.event !== event) latestSmall = { event, frame: parseFrame(event.text) };
+    return latestSmall.frame;
   }
+  const frame = recentLarge.get(event) ?? parseFrame(event.text);
+  recentLarge.set(event, frame);
+  if (recentLarge.size > LARGE_KEPT) recentLarge.delete(recentLarge.keys().next().value ?? event);
   return frame;
 }
 

@@ -6,7 +6,7 @@ import type { Exchange } from "./exchange";
 import { Log } from "./log";
 
 /** Smaller frames are always kept: dropping them would free next to nothing. */
-const DROPPABLE_LENGTH = 2048;
+export const DROPPABLE_LENGTH = 2048;
 
 /** Everything that happened with one server, in order. It only grows, and outlives any connection. */
 export class Trace {

@@ -9,7 +9,7 @@ import type { Receiver } from "./transport";
 export type StreamPosition = { lastEventId?: string; retryMs?: number };
 
 const SLICE_BYTES = 32_768;
-const BUSY_MS = 12;
+const BUSY_MS = 30;
 const TAIL_LENGTH = 512;
 
 export const isEventStream = ({ headers }: Response): boolean =>

@@ -8,8 +8,8 @@ import { Boundary } from "../kit/boundary";
 import { Button, IconButton } from "../kit/button";
 import { Empty, Waiting } from "../kit/empty";
 import { Input } from "../kit/inputs";
-import { onDemand } from "../kit/on-demand";
 import { useNarrow } from "../kit/measured";
+import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { useTab, useView } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
@@ -18,8 +18,6 @@ import { nameOf, searchItems } from "./items";
 import { useList } from "./use-list";
 
 const ItemPanes = onDemand(async () => (await import("./item-panes")).ItemPanes);
-// Fetched while the handshake is under way.
-ItemPanes.preload();
 
 export function Browser({ kind }: { kind: ListKind }) {
   const tab = useTab();

@@ -1,5 +1,5 @@
 import { PanelRight, PencilLine, X } from "lucide-react";
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import { useStore } from "zustand";
 import { createStore } from "zustand/vanilla";
 import { at } from "../../core/json/value";
@@ -103,27 +103,36 @@ function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) 
   );
 }
 
+function Part({ title, of, raw }: { title: string; of: MessageRef; raw: boolean }) {
+  const value = useMemo(() => (raw ? undefined : readMessage(of)?.value), [of, raw]);
+  return (
+    <Section
+      title={title}
+      actions={<CopyButton iconOnly label={`Copy the ${title.toLowerCase()}`} text={() => of.event.text} />}
+    >
+      {value === undefined ? <FrameText frame={of.event} label={title} /> : <JsonTree value={value} label={title} />}
+    </Section>
+  );
+}
+
 function Messages({ exchange, raw }: { exchange: Exchange; raw: boolean }) {
   const { request, response, text, outcome } = exchange;
   const kind = exchange.kind === "app" ? readMessage(request)?.kind : exchange.kind;
   if (!request) return <TextView text={text ?? ""} label="Text" />;
-  const part = (title: string, ref: MessageRef) => {
-    const value = raw ? undefined : readMessage(ref)?.value;
-    return (
-      <Section
-        title={title}
-        actions={<CopyButton iconOnly label={`Copy the ${title.toLowerCase()}`} text={() => ref.event.text} />}
-      >
-        {value === undefined ? <FrameText frame={ref.event} label={title} /> : <JsonTree value={value} label={title} />}
-      </Section>
-    );
-  };
   const missing =
     outcome === "pending" ? "No response yet." : (exchange.findings.at(-1)?.message ?? "No response came.");
   return (
     <>
-      {part(kind === "request" ? "Request" : kind === "notification" ? "Notification" : "Frame", request)}
-      {response ? part("Response", response) : kind === "request" && <p className="text-muted">{missing}</p>}
+      <Part
+        title={kind === "request" ? "Request" : kind === "notification" ? "Notification" : "Frame"}
+        of={request}
+        raw={raw}
+      />
+      {response ? (
+        <Part title="Response" of={response} raw={raw} />
+      ) : (
+        kind === "request" && <p className="text-muted">{missing}</p>
+      )}
     </>
   );
 }

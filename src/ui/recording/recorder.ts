@@ -1,7 +1,11 @@
 import type { TraceEvent } from "../../core/trace/events";
+import { DROPPABLE_LENGTH } from "../../core/trace/trace";
 import { batcher } from "../../core/wait";
 import type { Tab } from "../tab/tab";
 import type { Batch, Refusal } from "./recorder.worker";
+
+/** Starting a worker takes a core for a moment, which the handshake needs more. */
+const START_DELAY_MS = 250;
 
 let worker: Worker | undefined;
 
@@ -10,6 +14,7 @@ export function record(tab: Tab, nameOf: () => string): void {
   const { trace } = tab.session;
   // A saved server keeps its tab's id from visit to visit.
   const id = `${tab.id}-${trace.startedAt}`;
+  let isStarted = false;
   let waiting: TraceEvent[] = [];
 
   function refused({ full, cause }: Omit<Refusal, "id">) {
@@ -32,6 +37,8 @@ export function record(tab: Tab, nameOf: () => string): void {
     worker ??= new Worker(new URL("recorder.worker.ts", import.meta.url), { type: "module" });
     worker.addEventListener("message", ({ data }: MessageEvent<Refusal>) => data.id === id && refused(data));
     worker.addEventListener("error", () => refused({ full: false, cause: "its worker could not run." }));
+    isStarted = true;
+    flush();
   }
   function flush() {
     const batch: Batch = {
@@ -47,10 +54,10 @@ export function record(tab: Tab, nameOf: () => string): void {
 
   const { poke } = batcher(flush);
   trace.subscribe((event) => {
-    if (event.seq === 0) start();
-    // A copy, since the trace may drop a frame's text before the batch goes.
-    waiting.push({ ...event });
-    poke();
+    // A copy, if the trace may drop the text before the batch goes.
+    waiting.push(event.type === "frame" && event.text.length >= DROPPABLE_LENGTH ? { ...event } : event);
+    if (isStarted) poke();
+    else if (event.seq === 0) setTimeout(start, START_DELAY_MS);
   });
   trace.reload = async (seq) => (await import("./database")).readFrameText(id, seq).catch(() => undefined);
 }
