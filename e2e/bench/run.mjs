@@ -22,7 +22,10 @@ const children = [];
 async function startAndGetUrl(...args) {
   const child = spawn(process.execPath, args, { env: {}, stdio: ["ignore", "pipe", "ignore"] });
   children.push(child);
-  return /http\S+/.exec(String(await once(child.stdout, "data")))[0];
+  const [said] = await Promise.race([once(child.stdout, "data"), once(child, "exit")]);
+  const [url] = /http\S+/.exec(String(said)) ?? [];
+  if (!url) throw new Error(`${args[0]} did not start.`);
+  return url;
 }
 
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);

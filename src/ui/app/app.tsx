@@ -1,5 +1,5 @@
 import { X } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useDeferredValue, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { offered } from "../config/offer";
 import { ConnectionBar } from "../connection/connection-bar";
@@ -75,7 +75,8 @@ export function App() {
 }
 
 function Body() {
-  const untouched = useSession((state) => state.status === "idle");
+  // Deferred, so that the first request is on its way while the workspace is drawn.
+  const untouched = useDeferredValue(useSession((state) => state.status === "idle"));
   const isTrace = useView((view) => view.opened !== undefined);
   const hasAddress = useView((view) => view.config.address !== "");
   useEffect(() => {

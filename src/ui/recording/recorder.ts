@@ -5,7 +5,7 @@ import type { Tab } from "../tab/tab";
 import type { Batch, Refusal } from "./recorder.worker";
 
 /** Starting a worker takes a core for a moment, which the handshake needs more. */
-const START_DELAY_MS = 250;
+const START_DELAY_MS = 500;
 
 let worker: Worker | undefined;
 

@@ -28,9 +28,11 @@ const BATCH_MS = 50;
 export class Runs {
   readonly all = createStore<Run[]>(() => []);
 
+  private count = 0;
+
   async start(item: string, perform: (options: CallOptions) => Promise<Reply | undefined>): Promise<void> {
     const cancel = new AbortController();
-    const id = this.all.getState().length;
+    const id = this.count++;
     let run: Run = { id, item, running: true, cancel: () => cancel.abort() };
     let timer: ReturnType<typeof setTimeout> | undefined;
     const publish = () => {
@@ -44,14 +46,17 @@ export class Runs {
       timer ??= setTimeout(publish, BATCH_MS);
     };
 
-    publish();
-    try {
-      const reply = await perform({
+    const calling = (async () =>
+      perform({
         signal: cancel.signal,
         onSent: (exchange) => update({ first: run.first ?? exchange, last: exchange }),
         onProgress: (progress) => update({ progress }),
         onTask: (task) => update({ task }),
-      });
+      }))();
+    try {
+      // The request leaves before anything is drawn.
+      await Promise.race([calling, breathe()]).finally(publish);
+      const reply = await calling;
       if ((reply?.exchange.bytes ?? 0) > LARGE_FRAME_LENGTH) await breathe();
       update({ running: false, last: reply?.exchange ?? run.last, task: undefined });
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { useStore } from "zustand";
+import { useShallow } from "zustand/react/shallow";
 import { formatCount } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
 import { useAuth } from "../auth/use-auth";
@@ -59,9 +60,8 @@ function Panes({ idle, trouble }: Props) {
 
 function Sections({ trouble }: Pick<Props, "trouble">) {
   const tab = useTab();
-  const view = useView((state) => state);
-  const { section } = view;
-  const sections = sectionsOf(view);
+  const section = useView((view) => view.section);
+  const sections = useView(useShallow(sectionsOf));
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
   const tabs = sections
