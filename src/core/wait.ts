@@ -27,6 +27,22 @@ export function breathe(): Promise<void> {
   });
 }
 
+/** Paces long work: `if (pace.isDue) await pace.rest()`. Asking first spares a tight loop an `await` each turn. */
+export class Pace {
+  private busySince = performance.now();
+
+  constructor(private readonly busyMs = 25) {}
+
+  get isDue(): boolean {
+    return performance.now() - this.busySince >= this.busyMs;
+  }
+
+  async rest(): Promise<void> {
+    await breathe();
+    this.busySince = performance.now();
+  }
+}
+
 /** Runs `react` when the signal aborts, at once if it has. Returns what undoes that. */
 export function onAbort(signal: AbortSignal | undefined, react: () => void): () => void {
   if (signal?.aborted) react();

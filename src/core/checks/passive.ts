@@ -7,7 +7,7 @@ import type { FrameEvent, TraceEvent } from "../trace/events";
 import type { Exchange, HttpExchange } from "../trace/exchange";
 import { readFrame, readMessage, type Message } from "../trace/messages";
 import type { Trace } from "../trace/trace";
-import { breathe } from "../wait";
+import { Pace } from "../wait";
 import { answerFindings } from "./answer";
 import { Conversation, type Seen } from "./conversation";
 import { isProbeRow } from "./probes/record";
@@ -210,11 +210,9 @@ function requestOf(exchange: Exchange | undefined): Message | undefined {
 
 /** Repeats a step until it says no, with pauses for input and painting. */
 async function inSlices(signal: AbortSignal | undefined, step: () => boolean | Promise<boolean>) {
-  let busySince = performance.now();
+  const pace = new Pace(BUSY_MS);
   while (!signal?.aborted && (await step())) {
-    if (performance.now() - busySince < BUSY_MS) continue;
-    await breathe();
-    busySince = performance.now();
+    if (pace.isDue) await pace.rest();
   }
 }
 

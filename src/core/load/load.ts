@@ -3,7 +3,7 @@ import type { Session } from "../client/session";
 import { toFailure } from "../finding";
 import { clip, formatCount } from "../format";
 import { asString, at, type JsonObject } from "../json/value";
-import { breathe } from "../wait";
+import { Pace } from "../wait";
 
 export type LoadPlan = {
   concurrency: number;
@@ -43,7 +43,6 @@ export type Measurement = {
 };
 
 const MAX_ERROR_KINDS = 20;
-const BUSY_MS = 25;
 
 export const emptyMeasurement = (): Measurement => ({ latenciesMs: [], errors: new Map(), calls: 0, elapsedMs: 0 });
 
@@ -76,7 +75,7 @@ export async function runLoad(
     async function worker() {
       // A signal of its own, since many listeners on one look like a leak to Node.
       const signal = AbortSignal.any([stop]);
-      let busySince = start;
+      const pace = new Pace();
       while (begun < count && performance.now() - start < durationMs && !stop.aborted && !closed.aborted) {
         begun++;
         const sent = performance.now();
@@ -90,7 +89,7 @@ export async function runLoad(
           const kind = measured.errors.has(error) || measured.errors.size < MAX_ERROR_KINDS ? error : "Other errors";
           measured.errors.set(kind, (measured.errors.get(kind) ?? 0) + 1);
           // A call that fails before it is sent never waits, and a loop of those would shut out the stop.
-          if (now - busySince > BUSY_MS) busySince = await breathe().then(() => performance.now());
+          if (pace.isDue) await pace.rest();
         }
       }
     }

@@ -1,6 +1,6 @@
 import { createParser } from "eventsource-parser";
 import { MAX_FRAME_BYTES } from "../limits";
-import { breathe } from "../wait";
+import { Pace } from "../wait";
 import { frameTooLarge } from "./failures";
 import { readBody, type HttpAnswer } from "./http";
 import type { Receiver } from "./transport";
@@ -27,7 +27,7 @@ export async function readEvents(
   const decoder = new TextDecoder();
   let ended = false;
   let tail = "";
-  let busySince = performance.now();
+  const pace = new Pace(BUSY_MS);
 
   const parser = createParser({
     maxBufferSize: MAX_FRAME_BYTES,
@@ -53,9 +53,7 @@ export async function readEvents(
         const text = decoder.decode(bytes.subarray(start, start + SLICE_BYTES), { stream: true });
         tail = (tail + text).slice(-TAIL_LENGTH);
         parser.feed(text);
-        if (performance.now() - busySince < BUSY_MS) continue;
-        await breathe();
-        busySince = performance.now();
+        if (pace.isDue) await pace.rest();
       }
     });
     ended = true;

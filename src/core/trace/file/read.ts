@@ -1,6 +1,6 @@
 import { Failure, type Finding } from "../../finding";
 import { formatCount } from "../../format";
-import { breathe } from "../../wait";
+import { Pace } from "../../wait";
 import { Trace } from "../trace";
 import { claudeLogImporter } from "./claude-log";
 import { harImporter } from "./har";
@@ -16,7 +16,6 @@ const IMPORTERS: Importer[] = [nativeImporter, harImporter, inspectorImporter, c
 const PREAMBLE = /^(\s*(```|\/\/|#)[^\r\n]*[\r\n]){1,50}/;
 const HEAD_LENGTH = 65_536;
 const SLICE_LENGTH = 65_536;
-const BUSY_MS = 25;
 const MAX_REPORTS = 20;
 
 export type OpenedTrace = {
@@ -46,13 +45,11 @@ export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<Open
 
   let head = "";
   let reading: { importer: Importer; sink: TextSink } | undefined;
-  let busySince = performance.now();
+  const pace = new Pace();
   async function push(sink: TextSink, text: string) {
     for (let start = 0; start < text.length; start += SLICE_LENGTH) {
       sink.push(text.slice(start, start + SLICE_LENGTH));
-      if (performance.now() - busySince < BUSY_MS) continue;
-      await breathe();
-      busySince = performance.now();
+      if (pace.isDue) await pace.rest();
     }
   }
   async function begin() {

@@ -1,11 +1,9 @@
-import { breathe } from "../../wait";
+import { Pace } from "../../wait";
 import type { TraceEvent } from "../events";
 import type { Exchange } from "../exchange";
 import type { Redactor } from "../redact/redactor";
 import type { Trace } from "../trace";
 import { eventLine, headerLine, type TraceInfo } from "./format";
-
-const BUSY_MS = 25;
 
 /** The events that some rows are made of, with the HTTP requests that their frames came in. */
 function eventsOfRows({ events, log }: Trace, rows: readonly Exchange[]): TraceEvent[] {
@@ -28,21 +26,17 @@ export async function* eventsToExport(
   redactor: Redactor | undefined,
 ): AsyncGenerator<TraceEvent> {
   const events = rows ? eventsOfRows(trace, rows) : [...trace.events];
-  let busySince = performance.now();
-  async function pace() {
-    await breathe();
-    busySince = performance.now();
-  }
+  const pace = new Pace();
   // A secret may be echoed before the place that shows it to be one, or that place may be filtered out.
   for (const event of redactor ? [...trace.events] : []) {
     redactor?.learn(event);
-    if (performance.now() - busySince > BUSY_MS) await pace();
+    if (pace.isDue) await pace.rest();
   }
   for (const event of events) {
     const text = event.type === "frame" && event.dropped !== undefined ? await trace.reload?.(event.seq) : undefined;
     const whole = text === undefined ? event : { ...event, text, dropped: undefined };
     yield redactor ? redactor.redact(whole) : whole;
-    if (performance.now() - busySince > BUSY_MS) await pace();
+    if (pace.isDue) await pace.rest();
   }
 }
 
