@@ -14,9 +14,6 @@ export function byteLength(text: string): number {
   return bytes;
 }
 
-export const toBase64 = (text: string): string =>
-  btoa(Array.from(encoder.encode(text), (byte) => String.fromCharCode(byte)).join(""));
-
 /** One word of a POSIX shell command, whatever it holds. Control characters are spelt out, so none reaches a terminal. */
 export function shellQuote(word: string): string {
   if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word)) return word;
@@ -25,3 +22,6 @@ export function shellQuote(word: string): string {
     Array.from(encoder.encode(char), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
   return `$'${word.replace(/[\p{Cc}\\'!]/gu, escaped)}'`;
 }
+
+/** A text as a regular expression that matches it alone. */
+export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");

@@ -1,3 +1,4 @@
+import { fromBase64 } from "../base64";
 import { describeError } from "../client/failures";
 import type { Reply } from "../client/rpc";
 import { Failure, type Finding } from "../finding";
@@ -26,17 +27,8 @@ const FEATURES = new Map([
 /** An origin, perhaps with wildcards and a path. Anything else could add a keyword or a directive to the policy. */
 const SOURCE = /^((https?|wss?):\/\/)?(\*\.)?[a-z\d-]+(\.[a-z\d-]+)*(:(\d+|\*))?(\/[\w./%~-]*)?$|^(data|blob):$/i;
 
-function htmlOf(content: Json | undefined): string | undefined {
-  const blob = asString(at(content, "blob"));
-  try {
-    return (
-      asString(at(content, "text")) ??
-      (blob && new TextDecoder().decode(Uint8Array.from(atob(blob), (char) => char.charCodeAt(0))))
-    );
-  } catch {
-    return undefined;
-  }
-}
+const htmlOf = (content: Json | undefined) =>
+  asString(at(content, "text")) ?? fromBase64(asString(at(content, "blob")) ?? "");
 
 /** `listed` is the resource's entry in the list, whose settings count where the content has none. */
 export function readView(uri: string, { result, error, exchange }: Reply, listed: Json | undefined): AppView {

@@ -12,8 +12,8 @@ import {
   type OAuthMetadata,
   type OAuthTokens,
 } from "@modelcontextprotocol/client";
+import { toBase64 } from "../base64";
 import { Failure } from "../finding";
-import { toBase64 } from "../text";
 import { chooseClient, clientAuthentication } from "./clients";
 import { discover } from "./discovery";
 import { hiddenChallenge, oauthFault, refused, signInCancelled, unusable } from "./failures";

@@ -1,14 +1,8 @@
+import { fromBase64 } from "../base64";
 import { tryParseJson } from "../json/parse";
 import { asObject, type JsonObject } from "../json/value";
 
-function decodePart(part: string): JsonObject | undefined {
-  try {
-    const bytes = Uint8Array.from(atob(part.replaceAll("-", "+").replaceAll("_", "/")), (char) => char.charCodeAt(0));
-    return asObject(tryParseJson(new TextDecoder().decode(bytes)));
-  } catch {
-    return undefined;
-  }
-}
+const decodePart = (part: string) => asObject(tryParseJson(fromBase64(part) ?? ""));
 
 /** What a signed JWT says. Its signature is not checked. */
 export function decodeJwt(token: string): JsonObject | undefined {

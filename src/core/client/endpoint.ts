@@ -1,7 +1,7 @@
+import { toBase64 } from "../base64";
 import { splitCommand } from "../command-line";
 import { Failure } from "../finding";
 import { maskAddress } from "../secrets";
-import { toBase64 } from "../text";
 import type { HeaderList } from "../trace/events";
 import type { Endpoint, StdioEndpoint } from "../transport/network";
 import type { Auth, ServerConfig } from "./config";

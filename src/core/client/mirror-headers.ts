@@ -1,7 +1,7 @@
+import { toBase64 } from "../base64";
 import type { Finding } from "../finding";
 import { asNumber, asString, at, formatPath, isNumber, isObject, type Json, type JsonPath } from "../json/value";
 import { reserved } from "../revisions";
-import { toBase64 } from "../text";
 import type { HeaderList } from "../trace/events";
 import { isHttpToken } from "./endpoint";
 

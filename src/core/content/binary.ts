@@ -1,26 +1,5 @@
 import { essence } from "./detect";
 
-/** The bytes, or undefined if the text is not base64. The URL-safe alphabet and a `data:` prefix are accepted. */
-export function decodeBase64(text: string): Uint8Array<ArrayBuffer> | undefined {
-  try {
-    const binary = atob(standardBase64(text));
-    const bytes = new Uint8Array(binary.length);
-    for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
-    return bytes;
-  } catch {
-    return undefined;
-  }
-}
-
-export const standardBase64 = (text: string): string =>
-  text
-    .replace(/^data:[^,]{0,200},/, "")
-    .replaceAll("-", "+")
-    .replaceAll("_", "/");
-
-export const decodedSize = (base64: string): number =>
-  Math.floor((base64.length * 3) / 4) - (base64.endsWith("==") ? 2 : base64.endsWith("=") ? 1 : 0);
-
 /** The text that bytes hold, if they are UTF-8 without control characters. */
 export function textOfBytes(bytes: Uint8Array): string | undefined {
   if (bytes.subarray(0, 4000).some((byte) => byte < 9)) return undefined;

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { decodeBase64 } from "../base64";
 import { readAnnotations } from "./annotations";
-import { decodeBase64, fileNameFor, textOfBytes } from "./binary";
+import { fileNameFor, textOfBytes } from "./binary";
 import { readBlock, readContents } from "./blocks";
 import { canRenderMarkdown, jsonInText, markdownLikelihood } from "./detect";
 import { contentFindings } from "./findings";

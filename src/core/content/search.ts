@@ -1,4 +1,5 @@
 import { isObject, type Json } from "../json/value";
+import { escapePattern } from "../text";
 import { keysOf } from "./outline";
 import { PAGE, pageAt } from "./pages";
 
@@ -8,7 +9,7 @@ export type Search<Hit> = Generator<Hit | undefined, void>;
 const STRETCH = 250_000;
 
 /** Matches the query literally, in any case. */
-export const patternFor = (query: string): RegExp => new RegExp(query.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "gi");
+export const patternFor = (query: string): RegExp => new RegExp(escapePattern(query), "gi");
 
 /** Finds the offsets of a query. */
 export function* searchText(text: string, query: string): Search<number> {

@@ -1,6 +1,7 @@
 import { printJson } from "../json/print";
 import { asArray, at, isNumber, isObject, type Json, type JsonObject, type JsonPath } from "../json/value";
 import { isSecretName, MASK } from "../secrets";
+import { escapePattern } from "../text";
 import { textOf } from "./load";
 import type { Operation } from "./model";
 import { LISTED } from "./operations";
@@ -31,8 +32,6 @@ const ENVELOPE = new Set(["_meta", "resultType", "ttlMs", "cacheScope"]);
 const MAX_EXACT = 20_000;
 const MAX_PATTERN = 1500;
 const MAX_ASSERTIONS = 200;
-
-const escapePattern = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 /** Assertions on all of an answer but what looks as if it would differ next time. What was `sent` will not. */
 function describe(value: Json, path: JsonPath, sent: string): JsonObject[] {

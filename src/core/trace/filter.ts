@@ -1,3 +1,4 @@
+import { escapePattern } from "../text";
 import { durationOf, isFailed, type Exchange } from "./exchange";
 
 type Test = (exchange: Exchange) => boolean;
@@ -13,7 +14,7 @@ const STATES: Record<string, Test> = {
 };
 
 /** Matches without making a lower-case copy, which matters for frames of many megabytes. */
-const containing = (text: string) => new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "i");
+const containing = (text: string) => new RegExp(escapePattern(text), "i");
 
 function searchText(text: string): Test {
   const pattern = containing(text);

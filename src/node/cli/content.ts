@@ -1,4 +1,4 @@
-import { decodedSize } from "../../core/content/binary";
+import { decodedSize } from "../../core/base64";
 import { readBlock, type Block } from "../../core/content/blocks";
 import { formatBytes } from "../../core/format";
 import { printJson } from "../../core/json/print";

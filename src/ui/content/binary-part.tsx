@@ -1,6 +1,7 @@
 import { Download } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { decodeBase64, decodedSize, fileNameFor, standardBase64, textOfBytes } from "../../core/content/binary";
+import { decodeBase64, decodedSize, standardBase64 } from "../../core/base64";
+import { fileNameFor, textOfBytes } from "../../core/content/binary";
 import { EAGER_LENGTH, essence } from "../../core/content/detect";
 import { formatBytes } from "../../core/format";
 import { Button, IconButton } from "../kit/button";

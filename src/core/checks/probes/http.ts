@@ -1,6 +1,6 @@
+import { toBase64 } from "../../base64";
 import { resolveEndpoint } from "../../client/endpoint";
 import { isModern, MODERN_REVISION } from "../../revisions";
-import { toBase64 } from "../../text";
 import { headerValue, type HeaderList } from "../../trace/events";
 import { isLoopback } from "../../web-url";
 import { ALL, LEGACY, legacySince, MODERN, since } from "../spec";

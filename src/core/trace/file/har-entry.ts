@@ -1,5 +1,5 @@
 import { createParser } from "eventsource-parser";
-import { decodeBase64 } from "../../content/binary";
+import { fromBase64 } from "../../base64";
 import { asArray, asNumber, asString, at, type Json } from "../../json/value";
 import type { Direction, HeaderList } from "../events";
 import { parseTime } from "./timeline";
@@ -16,20 +16,20 @@ const span = (value: Json | undefined, scale = 1) => {
 const textAt = (value: Json | undefined, key: string) => asString(at(value, key)) ?? "";
 const pairsOf = (list: Json | undefined): HeaderList =>
   asArray(list).map((pair) => [textAt(pair, "name"), textAt(pair, "value")]);
-const fromBase64 = (text: string) => new TextDecoder("utf-8", { ignoreBOM: true }).decode(decodeBase64(text));
+const decoded = (text: string) => fromBase64(text, { ignoreBOM: true }) ?? "";
 
 function piecesOf(entry: Json | undefined, isStream: boolean): Piece[] {
   const messages = [...asArray(at(entry, "_webSocketMessages")), ...asArray(at(entry, "_eventSourceMessages"))];
   if (messages.length > 0)
     return messages.map((message) => ({
-      text: at(message, "opcode") === 2 ? fromBase64(textAt(message, "data")) : textAt(message, "data"),
+      text: at(message, "opcode") === 2 ? decoded(textAt(message, "data")) : textAt(message, "data"),
       dir: at(message, "type") === "send" ? "out" : "in",
       event: textAt(message, "eventName") || "message",
       eventId: textAt(message, "eventId") || undefined,
       time: span(at(message, "time"), 1000),
     }));
   const content = at(entry, "response", "content");
-  const text = at(content, "encoding") === "base64" ? fromBase64(textAt(content, "text")) : textAt(content, "text");
+  const text = at(content, "encoding") === "base64" ? decoded(textAt(content, "text")) : textAt(content, "text");
   if (!isStream) return text ? [{ text, dir: "in" }] : [];
   const pieces: Piece[] = [];
   const parser = createParser({
