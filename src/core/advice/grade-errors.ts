@@ -1,4 +1,4 @@
-import { taskSupportOf } from "../client/call";
+import { toolParams } from "../client/call";
 import { listAll } from "../client/lists";
 import type { Answer } from "../client/rpc";
 import type { Session } from "../client/session";
@@ -77,12 +77,11 @@ export async function gradeErrors(session: Session, toolNames: string[], signal?
       findings.push(new Failure("input", "advice/unknown-tool", message, "Choose one from its list of tools.").finding);
       continue;
     }
-    const task = taskSupportOf(client, tool) === "required" ? {} : undefined;
     const found = new Map<string, Finding>();
     for (const bad of badArguments(tool)) {
       if (signal?.aborted) break;
       try {
-        const reply = await session.call("tools/call", { name, arguments: bad.args, task }, { signal });
+        const reply = await session.call("tools/call", toolParams(client, name, bad.args, tool), { signal });
         const refused = reply.error !== undefined || at(reply.result, "isError") === true;
         for (const { id, fix, fault } of RULES) {
           const how = fault({ ...bad, refused, text: textOf(reply) });

@@ -30,6 +30,18 @@ export function taskSupportOf(client: Client, tool: Json | undefined): "forbidde
   return offered && (support === "optional" || support === "required") ? support : "forbidden";
 }
 
+/** The params of a `tools/call`, as a task if the tool runs in no other way. */
+export const toolParams = (
+  client: Client,
+  name: string,
+  args: Json | undefined,
+  tool = client.tools.get(name),
+): JsonObject => ({
+  name,
+  arguments: args,
+  task: taskSupportOf(client, tool) === "required" ? {} : undefined,
+});
+
 /** One call as the user sees it, however many requests it takes: rounds of input, then perhaps a task. */
 export class Call {
   private readonly signal: AbortSignal;

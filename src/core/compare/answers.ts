@@ -1,4 +1,4 @@
-import { taskSupportOf } from "../client/call";
+import { toolParams } from "../client/call";
 import { describeError } from "../client/failures";
 import type { Answer } from "../client/rpc";
 import type { Session } from "../client/session";
@@ -24,9 +24,7 @@ export async function timedCall(
 ): Promise<TimedAnswer> {
   const start = performance.now();
   try {
-    const { client } = session;
-    const task = taskSupportOf(client, client.tools.get(name)) === "required" ? {} : undefined;
-    const { result, error } = await session.call("tools/call", { name, arguments: args, task }, { signal });
+    const { result, error } = await session.call("tools/call", toolParams(session.client, name, args), { signal });
     return { ...(error === undefined ? { result: result ?? null } : { error }), ms: performance.now() - start };
   } catch (error) {
     return { result: null, failure: toFailure(error).finding, ms: performance.now() - start };

@@ -1,4 +1,4 @@
-import { taskSupportOf, type CallOptions } from "../client/call";
+import { toolParams, type CallOptions } from "../client/call";
 import { listAll, LISTS } from "../client/lists";
 import type { Session } from "../client/session";
 import { Failure } from "../finding";
@@ -51,8 +51,7 @@ export async function perform(
       // The definition says which arguments are strings or go in headers, and whether a task is required.
       if (!client.tools.has(name)) await listAll(client, "tools", options.signal);
       const tool = client.tools.get(name);
-      const task = taskSupportOf(client, tool) === "required" ? {} : undefined;
-      return call("tools/call", { name, arguments: members(operation.arguments, tool?.inputSchema), task });
+      return call("tools/call", toolParams(client, name, members(operation.arguments, tool?.inputSchema)));
     }
     case "read_resource":
       return call("resources/read", { uri: variables.text(operation.uri) });

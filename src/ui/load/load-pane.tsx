@@ -1,7 +1,7 @@
 import { Gauge, Square } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
-import { taskSupportOf } from "../../core/client/call";
+import { toolParams } from "../../core/client/call";
 import { plural } from "../../core/format";
 import type { JsonObject } from "../../core/json/value";
 import { MAX_PLAN, planFault, type LoadPlan } from "../../core/load/load";
@@ -96,8 +96,7 @@ function LoadForm({ tool, name }: { tool: JsonObject; name: string }) {
     if (!draft.ok || !client || typeof plan === "string") return;
     setConfirming(Boolean(caution) && !confirming);
     if (caution && !confirming) return;
-    const task = taskSupportOf(client, tool) === "required" ? {} : undefined;
-    void startLoad(tab, name, { name, arguments: draft.value, task }, plan);
+    void startLoad(tab, name, toolParams(client, name, draft.value, tool), plan);
   }
 
   return (

@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { taskSupportOf } from "../../../core/client/call";
+import { toolParams } from "../../../core/client/call";
 import { listAll } from "../../../core/client/lists";
 import { Failure, messageOf } from "../../../core/finding";
 import { formatDuration, plural } from "../../../core/format";
@@ -69,8 +69,7 @@ export async function run(tool: string, target: string | undefined, flags: Flags
       const { findings } = await listAll(client, "tools");
       if (!client.tools.has(tool) && findings.length === 0)
         throw usageError(`The server lists no tool named "${tool}".`, "See its tools with: mcp-loupe list tools");
-      const task = taskSupportOf(client, client.tools.get(tool)) === "required" ? {} : undefined;
-      const done = await runLoad(session, { name: tool, arguments: args, task }, plan, stop.signal);
+      const done = await runLoad(session, toolParams(client, tool, args), plan, stop.signal);
       const { failure } = session.state.getState();
       if (failure) throw new Unreachable(failure.finding);
       return done;

@@ -1,4 +1,4 @@
-import { taskSupportOf } from "../../../core/client/call";
+import { toolParams } from "../../../core/client/call";
 import { listAll } from "../../../core/client/lists";
 import { readBlock } from "../../../core/content/blocks";
 import { jsonInText } from "../../../core/content/detect";
@@ -25,7 +25,7 @@ export async function run(name: string, target: string | undefined, flags: Reque
       const names = clip([...client.tools.keys()].join(", "), 400) || "none";
       note(["yellow", "warning: "], `"${name}" is not listed, but is called all the same. The tools are: ${names}`);
     }
-    const params = { name, arguments: args, task: taskSupportOf(client, tool) === "required" ? {} : undefined };
+    const params = toolParams(client, name, args, tool);
     return printAnswer(session, { method: "tools/call", params, outputSchema: tool?.outputSchema, show }, flags);
   });
 }
