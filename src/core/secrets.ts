@@ -1,10 +1,14 @@
 import { isObject, type Json } from "./json/value";
+import type { HeaderList } from "./trace/events";
 
 /** What stands in for a secret in copies, exports and recordings. */
 export const MASK = "REDACTED";
 
 const SECRET_WORDS =
   /(^|_)(authorization|cookie|token|secret|pass(word|wd|phrase)|pwd|credentials?|api_?key|(access|private|secret|subscription|functions)_key|signature|jwt|bearer|dpop|assertion|verifier)(_id|_value)?$/;
+/** Each of those words has one of these in it. */
+export const SECRET_STEM =
+  "token|secret|pass|pwd|key|authorization|cookie|credential|signature|jwt|bearer|dpop|assertion|verifier";
 // Tokens of the protocol and of paging, which open nothing.
 const HARMLESS = /(^|_)(progress|page|next|continuation|max)_token$/;
 // Too common as argument names, but credentials when they stand in a query.
@@ -50,6 +54,38 @@ export function maskAddress(address: string, mask = ""): string {
       isSecretParameter(name) ? `${start}${mask}"` : whole,
     )
     .replace(ISSUED_KEY, () => mask);
+}
+
+const PROTOCOL_HEADER = /^(accept|content-type|last-event-id|mcp-.*)$/i;
+
+/** A header's value with any credential hidden. Any header that the user added may be one. */
+export function maskHeader(name: string, value: string): string {
+  if (PROTOCOL_HEADER.test(name) && !isSecretName(name)) return value;
+  return (/^(Bearer|Basic|DPoP) /i.exec(value)?.[0] ?? "") + MASK;
+}
+
+/** A form or JSON body with its tokens, codes and secrets hidden. All else stays as it was sent. */
+export function maskBody(body: string): string {
+  if (/^[\w-]+=\S*$/.test(body))
+    return body.replace(/(?<=^|&)([\w-]+)=[^&]*/g, (pair, name: string) =>
+      isSecretParameter(name) ? `${name}=${MASK}` : pair,
+    );
+  return body.replace(/("([\w-]+)"\s*:\s*)"[^"\\]*(?:\\.[^"\\]*)*"/g, (member, start: string, name: string) =>
+    isSecretName(name) ? `${start}"${MASK}"` : member,
+  );
+}
+
+/** Takes the user's credentials out of a text, since a server may quote them back. */
+export function secretMask({ url, headers }: { url: string; headers: HeaderList }): (text: string) => string {
+  const { searchParams, search } = new URL(url);
+  const asWritten = search.split("&").map((pair) => pair.slice(pair.indexOf("=") + 1));
+  const values = [...headers.map(([, value]) => value.replace(/^\w+ /, "")), ...searchParams.values(), ...asWritten];
+  // A shorter value is no credential, and would match inside ordinary words.
+  const secrets = values.filter((value) => value.length >= 6);
+  return (text) =>
+    secrets
+      .reduce((rest, secret) => rest.replaceAll(secret, "…"), text)
+      .replace(/\b(http|ws)s?:\/\/\S+/g, (link) => maskAddress(link, "…"));
 }
 
 function replaceSecretMembers(value: Json, mask: string | undefined): Json {

@@ -1,4 +1,4 @@
-import { maskAddress } from "../secrets";
+import { secretMask } from "../secrets";
 import { exactAsker } from "./ask-exactly";
 import { pageAsker } from "./ask-from-page";
 import { Examination, RUNGS, type DoctorFinding, type Rung, type Visit } from "./examination";
@@ -51,17 +51,4 @@ export async function diagnose(visit: Visit): Promise<Diagnosis> {
   }).filter(({ rung }) => rung !== "TLS" || /^(https|wss):/.test(url));
   const policy = findings.some(({ id }) => id.startsWith("cors/")) ? policyFor(visit, walk.needs) : undefined;
   return { url: mask(url), origin, exact, ladder, findings, policy };
-}
-
-/** Takes the user's credentials out of a text, since a server may quote them back. */
-export function secretMask({ url, headers }: Pick<Visit, "url" | "headers">): (text: string) => string {
-  const { searchParams, search } = new URL(url);
-  const asWritten = search.split("&").map((pair) => pair.slice(pair.indexOf("=") + 1));
-  const values = [...headers.map(([, value]) => value.replace(/^\w+ /, "")), ...searchParams.values(), ...asWritten];
-  // A shorter value is no credential, and would match inside ordinary words.
-  const secrets = values.filter((value) => value.length >= 6);
-  return (text) =>
-    secrets
-      .reduce((rest, secret) => rest.replaceAll(secret, "…"), text)
-      .replace(/\b(http|ws)s?:\/\/\S+/g, (link) => maskAddress(link, "…"));
 }

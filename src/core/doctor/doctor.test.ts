@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { secretMask } from "./diagnose";
+import { secretMask } from "../secrets";
 import { mixedContent } from "./reach";
 import { markdownReport } from "./report";
 

@@ -2,8 +2,7 @@ import type { ServerConfig } from "../client/config";
 import { resolveEndpoint } from "../client/endpoint";
 import { splitCommand } from "../command-line";
 import type { Json, JsonObject } from "../json/value";
-import { MASK, maskAddress, maskSecretMembers } from "../secrets";
-import { maskHeader } from "../trace/copy";
+import { MASK, maskAddress, maskHeader, maskSecretMembers } from "../secrets";
 import type { Endpoint } from "../transport/network";
 import type { TransportKind } from "../transport/transport";
 

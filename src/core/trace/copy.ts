@@ -1,26 +1,7 @@
-import { isSecretName, isSecretParameter, MASK, maskAddress } from "../secrets";
+import { MASK, maskAddress, maskBody, maskHeader } from "../secrets";
 import { shellQuote } from "../text";
 import type { Exchange, HttpExchange } from "./exchange";
 import { readFrame, type MessageRef } from "./messages";
-
-const PROTOCOL_HEADER = /^(accept|content-type|last-event-id|mcp-.*)$/i;
-
-/** A header's value with any credential hidden. Any header that the user added may be one. */
-export function maskHeader(name: string, value: string): string {
-  if (PROTOCOL_HEADER.test(name) && !isSecretName(name)) return value;
-  return (/^(Bearer|Basic|DPoP) /i.exec(value)?.[0] ?? "") + MASK;
-}
-
-/** A form or JSON body with its tokens, codes and secrets hidden. All else stays as it was sent. */
-export function maskBody(body: string): string {
-  if (/^[\w-]+=\S*$/.test(body))
-    return body.replace(/(?<=^|&)([\w-]+)=[^&]*/g, (pair, name: string) =>
-      isSecretParameter(name) ? `${name}=${MASK}` : pair,
-    );
-  return body.replace(/("([\w-]+)"\s*:\s*)"[^"\\]*(?:\\.[^"\\]*)*"/g, (member, start: string, name: string) =>
-    isSecretName(name) ? `${start}"${MASK}"` : member,
-  );
-}
 
 /** The command that repeats an HTTP request. Credentials are masked unless `secrets` asks for them. */
 export function toCurl({ request }: HttpExchange, body: string | undefined, secrets = false): string {

@@ -1,9 +1,10 @@
 import { useEffect, useState } from "react";
 import { isDpopBound } from "../../core/auth/model";
 import { resolveEndpoint } from "../../core/client/endpoint";
-import { diagnose, PATIENCE_MS, secretMask, type Diagnosis } from "../../core/doctor/diagnose";
+import { diagnose, PATIENCE_MS, type Diagnosis } from "../../core/doctor/diagnose";
 import type { DoctorFinding } from "../../core/doctor/examination";
 import { toFailure, type Failure, type Finding } from "../../core/finding";
+import { secretMask } from "../../core/secrets";
 import { headerValue, type HeaderList } from "../../core/trace/events";
 import { bridge } from "../bridge/pairing";
 import { useTab } from "../tab/context";

@@ -1,6 +1,5 @@
 import { clip } from "../../core/format";
-import { maskAddress } from "../../core/secrets";
-import { maskHeader } from "../../core/trace/copy";
+import { maskAddress, maskHeader } from "../../core/secrets";
 import type { HttpRequestEvent, HttpResponseEvent } from "../../core/trace/events";
 
 /** The first line and the headers of a request or a response. */

@@ -1,13 +1,15 @@
 import { tryParseJson } from "../../json/parse";
 import { asString } from "../../json/value";
-import { isSecretName, ISSUED_KEY, maskAddress } from "../../secrets";
+import { isSecretName, ISSUED_KEY, maskAddress, SECRET_STEM } from "../../secrets";
 
 /** A secret in a text: where it stands, what it is without its escapes, and what to call it. */
 export type Found = { start: number; end: number; value: string; label: string };
 
 // The patterns start from a word that any secret name has, which keeps them quick on text of many megabytes.
-const STEM = "token|secret|pass|pwd|key|authorization|cookie|credential|signature|jwt|bearer|dpop|assertion|verifier";
-const NAMED = new RegExp(String.raw`(?:${STEM})[\w-]{0,8}(?:(\\{0,7}")\s{0,4}:\s{0,4}\1|=(?=[^\s"'\\&=]))`, "gi");
+const NAMED = new RegExp(
+  String.raw`(?:${SECRET_STEM})[\w-]{0,8}(?:(\\{0,7}")\s{0,4}:\s{0,4}\1|=(?=[^\s"'\\&=]))`,
+  "gi",
+);
 const PLAIN_VALUE = /[^\s"'\\&]+/y;
 const UNNAMED: [RegExp, string][] = [
   [/(?<=Bearer )(?=[\w.~+/-]{0,200}\d)[\w.~+/-]{12,}=*/g, "bearer token"],
