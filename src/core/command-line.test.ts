@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { addressKind } from "./client/address";
 import { DEFAULT_CONFIG } from "./client/config";
-import { addressKind, resolveEndpoint } from "./client/endpoint";
+import { resolveEndpoint } from "./client/endpoint";
 import { joinCommand, splitCommand } from "./command-line";
 import { maskAddress } from "./secrets";
 

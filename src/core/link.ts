@@ -1,5 +1,5 @@
+import { addressKind } from "./client/address";
 import { TRANSPORT_CHOICES, type ServerConfig } from "./client/config";
-import { addressKind } from "./client/endpoint";
 import type { ListKind } from "./client/lists";
 import type { Finding } from "./finding";
 import { describeJsonError, parseJson } from "./json/parse";

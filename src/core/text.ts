@@ -25,3 +25,6 @@ export function shellQuote(word: string): string {
 
 /** A text as a regular expression that matches it alone. */
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);

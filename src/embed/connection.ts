@@ -1,5 +1,5 @@
+import { IN_PAGE } from "../core/client/address";
 import { DEFAULT_CONFIG, TRANSPORT_CHOICES, type ServerConfig } from "../core/client/config";
-import { IN_PAGE } from "../core/client/endpoint";
 import { Session } from "../core/client/session";
 import { Failure, messageOf } from "../core/finding";
 import { isRevision } from "../core/revisions";

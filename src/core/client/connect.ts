@@ -1,6 +1,6 @@
 import type { Authorizer } from "../auth/authorizer";
 import { Failure, toFailure } from "../finding";
-import { isModern, LEGACY_REVISIONS, MODERN_REVISION, type Revision } from "../revisions";
+import { isModern, LEGACY_REVISIONS } from "../revisions";
 import type { HeaderList } from "../trace/events";
 import type { Trace } from "../trace/trace";
 import { openChannel } from "../transport/channel";
@@ -8,12 +8,14 @@ import { HttpClient, type HttpRequest } from "../transport/http";
 import { openLegacySse } from "../transport/legacy-sse";
 import type { Endpoint, Framing, Network } from "../transport/network";
 import { StreamableHttp } from "../transport/streamable-http";
-import type { Transport, TransportKind } from "../transport/transport";
-import { MAX_DELAY_MS, onAbort, sleep } from "../wait";
-import { Client, type ClientContext } from "./client";
-import { hasScheme, resolveEndpoint } from "./endpoint";
+import type { TransportKind } from "../transport/transport";
+import { MAX_DELAY_MS, onAbort } from "../wait";
+import { hasScheme } from "./address";
+import { agree, pinnedRevision } from "./agree";
+import type { Client, ClientContext } from "./client";
+import { resolveEndpoint } from "./endpoint";
 import { timedOut } from "./failures";
-import { discover, initialize, type Discovery, type Introduction } from "./handshake";
+import type { Introduction } from "./handshake";
 import { Rpc, type RpcHandlers } from "./rpc";
 import { sniffFraming } from "./sniff-framing";
 
@@ -39,9 +41,6 @@ export type Attempt = {
   /** What worked last time, which saves the probing. */
   known?: Pick<Server, "revision" | "transport" | "framing">;
 };
-
-/** Some legacy servers never answer a method that they do not know. */
-const PROBE_PATIENCE_MS = 2500;
 
 /** Finds out which transport and revision the server speaks, and connects. */
 export async function connect(attempt: Attempt): Promise<Connection> {
@@ -69,7 +68,7 @@ export async function connect(attempt: Attempt): Promise<Connection> {
     return await connectOver(first, endpoint, fresh);
   } catch (error) {
     const failure = toFailure(error);
-    if (first !== "http" || config.transport !== "auto" || isModern(pinnedRevision(attempt))) throw failure;
+    if (first !== "http" || config.transport !== "auto" || isModern(pinnedRevision(attempt.context))) throw failure;
     for (const kind of otherTransports(failure, attempt)) {
       if (attempt.signal.aborted) break;
       try {
@@ -84,8 +83,6 @@ export async function connect(attempt: Attempt): Promise<Connection> {
 }
 
 const isPipe = (endpoint: Endpoint) => endpoint.kind === "stdio" || endpoint.kind === "tcp" || endpoint.kind === "unix";
-
-const pinnedRevision = ({ context: { config } }: Attempt) => (config.protocol === "auto" ? undefined : config.protocol);
 
 /** What else may be at a URL whose POST failed in this way. */
 function otherTransports({ finding }: Failure, { trace, context }: Attempt): TransportKind[] {
@@ -142,7 +139,7 @@ async function connectOver(kind: TransportKind, endpoint: Endpoint, attempt: Att
   rpc.attach(transport);
   const release = onAbort(signal, () => void rpc.close());
   try {
-    const handshake = agree(rpc, transport, attempt);
+    const handshake = agree(rpc, transport, context, known?.revision);
     const framing = mayReframe && (await sniffFraming(rpc, context, handshake));
     if (framing && !signal.aborted) {
       await rpc.close();
@@ -176,45 +173,5 @@ async function connectOver(kind: TransportKind, endpoint: Endpoint, attempt: Att
     throw error;
   } finally {
     release();
-  }
-}
-
-/** Settles the era and the revision on an open transport. */
-async function agree(rpc: Rpc, transport: Transport, attempt: Attempt) {
-  const pinned = pinnedRevision(attempt);
-  const expected = pinned ?? attempt.known?.revision ?? (transport.kind === "sse" ? LEGACY_REVISIONS[0] : undefined);
-  const modernClient = new Client(rpc, attempt.context, transport.kind, MODERN_REVISION);
-
-  async function legacy(revision: Revision) {
-    const client = new Client(rpc, attempt.context, transport.kind, revision);
-    return { client, introduction: await initialize(client, transport, pinned !== undefined, {}) };
-  }
-  function modern(discovery: Discovery) {
-    if ("refusal" in discovery) throw discovery.refusal;
-    return { client: modernClient, introduction: discovery.modern };
-  }
-
-  if (expected)
-    return isModern(expected) ? modern(await discover(modernClient, {})) : legacy(pinned ?? LEGACY_REVISIONS[0]);
-
-  const probing = new AbortController();
-  const probe = discover(modernClient, { probe: true, signal: probing.signal }).catch((error: unknown) => {
-    const refusal = toFailure(error);
-    const isFinal =
-      refusal.finding.source === "input" ||
-      /^(handshake\/|http\/(unauthorized|redirect)|browser\/)/.test(refusal.finding.id);
-    return { tryLegacy: LEGACY_REVISIONS[0], refusal, isFinal };
-  });
-  try {
-    const early = await Promise.race([probe, sleep(PROBE_PATIENCE_MS, probing.signal)]);
-    if (early && ("modern" in early || ("isFinal" in early && early.isFinal))) return modern(early);
-    return await legacy(early?.tryLegacy ?? LEGACY_REVISIONS[0]).catch(async (error: unknown) => {
-      // A modern server that was slow to start refuses `initialize`, and answers the probe after all.
-      const late = await Promise.race([probe, sleep(PROBE_PATIENCE_MS, probing.signal)]);
-      if (late && "modern" in late) return modern(late);
-      throw error;
-    });
-  } finally {
-    probing.abort();
   }
 }

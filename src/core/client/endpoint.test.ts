@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { normalizeUrl } from "./address";
 import { DEFAULT_CONFIG } from "./config";
-import { normalizeUrl, resolveEndpoint } from "./endpoint";
+import { resolveEndpoint } from "./endpoint";
 import { headerAnnotationFinding } from "./mirror-headers";
 
 test.each([

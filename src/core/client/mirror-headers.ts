@@ -2,8 +2,8 @@ import { toBase64 } from "../base64";
 import type { Finding } from "../finding";
 import { asNumber, asString, at, formatPath, isNumber, isObject, type Json, type JsonPath } from "../json/value";
 import { reserved } from "../revisions";
+import { isHttpToken } from "../text";
 import type { HeaderList } from "../trace/events";
-import { isHttpToken } from "./endpoint";
 
 const NAME_FIELDS: [RegExp, string][] = [
   [/^(tools\/call|prompts\/get)$/, "name"],

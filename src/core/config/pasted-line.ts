@@ -1,4 +1,4 @@
-import { addressKind, normalizeUrl } from "../client/endpoint";
+import { addressKind, normalizeUrl } from "../client/address";
 import { splitCommand } from "../command-line";
 import type { Json, JsonObject } from "../json/value";
 import { parseLoosely } from "./loose-json";

@@ -1,5 +1,6 @@
+import { addressKind, normalizeUrl } from "../client/address";
 import { DEFAULT_CONFIG, type Auth, type ServerConfig } from "../client/config";
-import { addressKind, normalizeUrl, resolveEndpoint } from "../client/endpoint";
+import { resolveEndpoint } from "../client/endpoint";
 import { joinCommand } from "../command-line";
 import { toFailure, type Finding } from "../finding";
 import { printJson } from "../json/print";

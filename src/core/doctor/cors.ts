@@ -1,5 +1,5 @@
 // The Fetch standard's "CORS check" and "CORS-preflight fetch", except that they go on after the first fault.
-import { isHttpToken } from "../client/endpoint";
+import { isHttpToken } from "../text";
 import type { HeaderList } from "../trace/events";
 
 /** `credentials` is the mode "include", in which cookies are sent and `*` is no wildcard. */

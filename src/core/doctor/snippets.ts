@@ -1,4 +1,4 @@
-import { isHttpToken } from "../client/endpoint";
+import { isHttpToken } from "../text";
 
 /** All that one server must allow for one page, and no more. */
 export type CorsPolicy = {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { startModernServer } from "../../../e2e/servers/modern";
 import { callTool, open, started } from "../../../e2e/support/session";
-import { REPLAY_ADDRESS } from "../client/endpoint";
+import { REPLAY_ADDRESS } from "../client/address";
 import { Trace } from "../trace/trace";
 import { replayNetwork } from "./network";
 import { Replay } from "./replay";

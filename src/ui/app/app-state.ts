@@ -1,6 +1,6 @@
 import { createStore } from "zustand/vanilla";
+import { DEMO_ADDRESS } from "../../core/client/address";
 import { DEFAULT_CONFIG } from "../../core/client/config";
-import { DEMO_ADDRESS } from "../../core/client/endpoint";
 import type { Finding } from "../../core/finding";
 import { readLink } from "../../core/link";
 import { enableSignIn } from "../auth/front";

@@ -1,5 +1,5 @@
 import { bridgeNetwork } from "../../core/bridge/network";
-import { addressKind, REPLAY_ADDRESS, routeOf } from "../../core/client/endpoint";
+import { addressKind, REPLAY_ADDRESS, routeOf } from "../../core/client/address";
 import { Failure } from "../../core/finding";
 import { directNetwork } from "../../core/transport/direct";
 import { portNetwork } from "../../core/transport/port";

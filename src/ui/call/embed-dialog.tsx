@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import { addressKind, normalizeUrl } from "../../core/client/endpoint";
+import { addressKind, normalizeUrl } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { messageOf } from "../../core/finding";
 import type { Json } from "../../core/json/value";

@@ -1,4 +1,4 @@
-import { addressKind } from "../../core/client/endpoint";
+import { addressKind } from "../../core/client/address";
 import type { FoundServer } from "../../core/config/read";
 import { isSecretName } from "../../core/secrets";
 import { Badge } from "../kit/badge";

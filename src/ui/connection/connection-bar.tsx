@@ -1,6 +1,6 @@
 import { Settings2 } from "lucide-react";
 import { useStore } from "zustand";
-import { addressKind, routeOf } from "../../core/client/endpoint";
+import { addressKind, routeOf } from "../../core/client/address";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
 import { bridge } from "../bridge/pairing";
 import { Badge } from "../kit/badge";

@@ -2,7 +2,7 @@ import { Cable, RefreshCw } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
 import { noBridge } from "../../core/bridge/pipe";
-import { addressKind } from "../../core/client/endpoint";
+import { addressKind } from "../../core/client/address";
 import { markdownReport } from "../../core/doctor/report";
 import type { Failure } from "../../core/finding";
 import { bridge } from "../bridge/pairing";

@@ -1,4 +1,4 @@
-import { addressKind } from "../../core/client/endpoint";
+import { addressKind } from "../../core/client/address";
 import type { Failure } from "../../core/finding";
 import { onDemand } from "../kit/on-demand";
 import { useSession, useView } from "../tab/context";

@@ -1,5 +1,5 @@
+import { REPLAY_ADDRESS } from "../../core/client/address";
 import { DEFAULT_CONFIG, type ServerConfig } from "../../core/client/config";
-import { REPLAY_ADDRESS } from "../../core/client/endpoint";
 import { replayNetwork } from "../../core/replay/network";
 import { isRevision } from "../../core/revisions";
 import { seenServer } from "../../core/trace/seen";

@@ -1,5 +1,5 @@
 import type { ComponentType } from "react";
-import { addressKind } from "../../core/client/endpoint";
+import { addressKind } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
 import { EMBEDDED } from "../kit/lean";

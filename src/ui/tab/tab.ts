@@ -1,6 +1,6 @@
 import { createStore } from "zustand/vanilla";
+import { addressKind } from "../../core/client/address";
 import type { ServerConfig } from "../../core/client/config";
-import { addressKind } from "../../core/client/endpoint";
 import type { ListKind } from "../../core/client/lists";
 import { Session } from "../../core/client/session";
 import type { Finding } from "../../core/finding";
