@@ -2,7 +2,8 @@ import type { Client } from "../client/client";
 import { listAll, type ListKind } from "../client/lists";
 import { Failure } from "../finding";
 import { clip } from "../format";
-import { asArray, asString, at, type Json, type JsonObject } from "../json/value";
+import { printJson } from "../json/print";
+import { asArray, asObject, asString, at, type Json, type JsonObject } from "../json/value";
 import { mayDestroy } from "../replay/rerun";
 import { sampleValue } from "../schema/sample";
 import { promptSchema } from "../schema/string-arguments";
@@ -18,19 +19,35 @@ function requiredArguments(schema: Json): Json {
   return maskSecretMembers(Object.fromEntries(required.map((key) => [key, at(sample, key) ?? null])));
 }
 
+const NETWORK_URL = /\b(https?|wss?|s?ftp):\/\//i;
+
+function defaultsIn(schema: Json | undefined): Json[] {
+  if (Array.isArray(schema)) return schema.flatMap(defaultsIn);
+  return Object.entries(asObject(schema) ?? {}).flatMap(([key, value]) =>
+    key === "default" ? [value ?? null] : defaultsIn(value),
+  );
+}
+
+/** Whether the server would be handed a URL that nobody chose, as a sample or as its own default. */
+const mayFetch = (schema: Json, args: Json) => NETWORK_URL.test(printJson([args, defaultsIn(schema)]));
+
 const step = (name: Json | undefined, operation: JsonObject, more: JsonObject[] = []): JsonObject => ({
   name: clip(asString(name) || "unnamed", 100),
   operation: asWritten(operation),
   assertions: asWritten([{ type: "success" }, ...more]),
 });
 
-/** Steps that try what a server lists. Nothing is called here. `leftOut` names the tools that may be destructive. */
+/**
+ * Steps that try what a server lists. Nothing is called here. `leftOut` names the tools that may be destructive, and
+ * `withUrl` those left out because they may fetch a URL.
+ */
 export async function stepsFromSchemas(
   client: Client,
   destructive: boolean,
-): Promise<{ steps: JsonObject[]; leftOut: string[] }> {
+): Promise<{ steps: JsonObject[]; leftOut: string[]; withUrl: string[] }> {
   const steps: JsonObject[] = [];
   const leftOut: string[] = [];
+  const withUrl: string[] = [];
   async function list(kind: ListKind, key: string) {
     if (at(client.capabilities, kind) === undefined) return [];
     const { items, findings } = await listAll(client, kind);
@@ -44,18 +61,18 @@ export async function stepsFromSchemas(
   }
 
   for (const tool of await list("tools", "name")) {
+    const schema = tool.inputSchema ?? {};
+    const args = requiredArguments(schema);
     if (mayDestroy(tool) && !destructive) leftOut.push(asString(tool.name) ?? "");
-    else
-      steps.push(
-        step(tool.name, { type: "tool_call", tool: tool.name, arguments: requiredArguments(tool.inputSchema ?? {}) }),
-      );
+    else if (mayFetch(schema, args)) withUrl.push(asString(tool.name) ?? "");
+    else steps.push(step(tool.name, { type: "tool_call", tool: tool.name, arguments: args }));
   }
   for (const { uri } of await list("resources", "uri")) steps.push(step(uri, { type: "read_resource", uri }));
   for (const prompt of await list("prompts", "name"))
     steps.push(
       step(prompt.name, { type: "get_prompt", name: prompt.name, arguments: requiredArguments(promptSchema(prompt)) }),
     );
-  if (steps.length > 0) return { steps, leftOut };
+  if (steps.length > 0) return { steps, leftOut, withUrl };
   throw new Failure(
     "server",
     "scenario/nothing",

@@ -161,6 +161,23 @@ test("a generated scenario passes, and calls what may destroy only if asked", as
   expect((await stepsFromSchemas(session.client, true)).steps).toHaveLength(steps.length + 1);
 });
 
+test("a generated scenario hands the server no URL, as a sample or by default", async () => {
+  const tool = (name, properties, required = []) => ({ name, inputSchema: { type: "object", properties, required } });
+  const url = { type: "string", format: "uri" };
+  const preset = { ...url, default: "https://files.example/a" };
+  const tools = [
+    tool("default", { url: preset }),
+    tool("nested", { options: { type: "object", properties: { url: preset } } }),
+    tool("sample", { url }, ["url"]),
+    tool("optional", { url: { ...url, description: "Such as https://files.example/a" } }),
+    tool("data", { url: { ...url, default: "data:,a" } }, ["url"]),
+  ];
+  const session = await open((await started(startMock({ tools }))).url);
+  const { steps, withUrl } = await stepsFromSchemas(session.client, true);
+  expect(withUrl).toEqual(["default", "nested", "sample"]);
+  expect(steps.map(({ name }) => name)).toEqual(["List the tools", "optional", "data"]);
+});
+
 test("a recording holds no secret, passes again, and fails when the answer changes", async () => {
   let [total, id] = [3, 1];
   const fresh = () =>

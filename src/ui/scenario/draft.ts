@@ -100,7 +100,9 @@ export async function addRows(tab: Tab, rows: readonly Exchange[]): Promise<void
 
 export const generate = (tab: Tab, destructive: boolean): Promise<void> =>
   attempt(async () => {
-    const { steps, leftOut } = await stepsFromSchemas(tab.session.client, destructive);
-    const remark = leftOut.length > 0 ? ` Left out, as they may be destructive: ${clip(leftOut.join(", "), 300)}.` : "";
+    const { steps, leftOut, withUrl } = await stepsFromSchemas(tab.session.client, destructive);
+    const without = (names: string[], why: string) =>
+      names.length > 0 ? ` Left out, as they may ${why}: ${clip(names.join(", "), 300)}.` : "";
+    const remark = without(leftOut, "be destructive") + without(withUrl, "fetch a URL");
     add(tab, steps, `Their arguments are samples: look them over.${remark}`);
   });

@@ -34,9 +34,14 @@ export async function run(target: string | undefined, flags: Flags): Promise<num
 
 async function fromServer(target: string | undefined, flags: Flags): Promise<Draft> {
   return withSession(await resolveTarget(target, flags), flags, async ({ client, state }) => {
-    const { steps, leftOut } = await stepsFromSchemas(client, flags.destructive === true);
+    const { steps, leftOut, withUrl } = await stepsFromSchemas(client, flags.destructive === true);
     if (leftOut.length > 0)
       note(["yellow", "left out: "], `${leftOut.join(", ")}. They may be destructive; --destructive adds them.`);
+    if (withUrl.length > 0)
+      note(
+        ["yellow", "left out: "],
+        `${withUrl.join(", ")}. They may fetch a URL; add steps with one that you choose.`,
+      );
     return { name: asString(state.getState().server?.info.name) || "Scenario", steps };
   });
 }
