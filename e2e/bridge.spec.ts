@@ -104,7 +104,7 @@ test("D4, N2: when the bridge dies the call fails at once, HTTP still works, and
   await app.call("hang");
   await expect(app.rows("tools/call")).toContainText("pending");
   await first.stop("SIGKILL");
-  await expect(app.finding("bridge/down", app.result)).toContainText("npx mcp-loupe");
+  await expect(app.finding("bridge/down", app.result)).toContainText("Run `mcp-loupe` (`npm start` in a clone)");
 
   const second = await started(startLoupe(target, { port: first.port }));
   await expect(app.status).toContainText("Failed");
@@ -123,7 +123,7 @@ test("N2, N3: a hosted page says how to get a bridge, and pairs only if its orig
   started,
 }) => {
   await app.tryConnect(pipeCommand());
-  await expect(app.finding("bridge/absent")).toContainText("npx mcp-loupe");
+  await expect(app.finding("bridge/absent")).toContainText("Run `mcp-loupe` (`npm start` in a clone)");
 
   const { origin } = new URL(app.url);
   const strict = await started(startLoupe(["--allow-origin", "http://localhost:1"]));

@@ -17,7 +17,7 @@ export type Pairing = { url: string; token: string; origin: string };
 
 type StreamListener = { message(message: FromBridge): void; bytes(bytes: Uint8Array<ArrayBuffer>): void };
 
-const START_ONE = "Run `npx mcp-loupe` and open the link that it prints.";
+const START_ONE = "Run `mcp-loupe` (`npm start` in a clone) and open the link that it prints.";
 
 export const noBridge = (): Failure =>
   new Failure(

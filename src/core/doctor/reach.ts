@@ -61,7 +61,7 @@ async function browserRefusal({
       source: "browser",
       certainty: "likely",
       message: "The browser denies this page the permission to reach this machine or the local network.",
-      fix: "Allow local network access in the site's settings, or run npx mcp-loupe and use the page that it opens.",
+      fix: "Allow local network access in the site's settings, or run mcp-loupe and use the page that it opens.",
     };
   }
   return mixedContent(origin, url);
