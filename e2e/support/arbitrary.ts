@@ -1,6 +1,6 @@
 import fc from "fast-check";
 
-export const numberText = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.\d{1,20})?([eE][+-]?\d{1,3})?$/);
+const numberText = fc.stringMatching(/^-?(0|[1-9]\d{0,22})(\.\d{1,20})?([eE][+-]?\d{1,3})?$/);
 
 // JavaScript moves keys that look like indexes to the front, so these start with a letter.
 const key = fc.oneof(

@@ -3,7 +3,7 @@ import { extname, join } from "node:path";
 import { listen } from "./listen";
 
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
-export const PREFIX = "/tools/insp/";
+const PREFIX = "/tools/insp/";
 
 /** A plain static host with dist/ under a sub-path. Anything outside that path is a 404. */
 export async function serveDist() {

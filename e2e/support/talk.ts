@@ -5,7 +5,7 @@ export const [B, C, D, E] = ["2025-03-26", "2025-06-18", "2025-11-25", "2026-07-
 const CAPABILITIES = { tools: {}, logging: {}, tasks: { requests: { tools: { call: {} } } } };
 export const STREAM = { "content-type": "text/event-stream", date: "today" };
 
-/** Writes a trace by hand, starting with the handshake of a revision. */
+/** Builds a trace without a server, starting with the handshake of a revision. */
 export class Talk {
   trace = new Trace();
   id = 0;

@@ -1,6 +1,6 @@
 import { Failure } from "./finding";
 
-export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "utf-32le" | "utf-32be";
 
 const MARKS: [Encoding, number[]][] = [
   ["utf-32le", [0xff, 0xfe, 0, 0]],

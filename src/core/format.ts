@@ -1,4 +1,4 @@
-/** By hand, since the first `toLocaleString` of a page takes tens of milliseconds. */
+/** Avoids `toLocaleString`, whose first call in a page takes tens of milliseconds. */
 export const formatCount = (count: number): string => String(count).replace(/(?<!\.\d*)\B(?=(\d{3})+(?!\d))/g, ",");
 
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;

@@ -8,7 +8,7 @@ import type { Json } from "./json/value";
 import { maskAddress, withoutSecretMembers } from "./secrets";
 
 /** What a link to the page fills in. It never connects or calls. */
-export type Link = {
+type Link = {
   address: string;
   transport?: ServerConfig["transport"];
   item?: { kind: ListKind; name: string };

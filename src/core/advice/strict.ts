@@ -7,8 +7,8 @@ import { flatten, typeList } from "../schema/flatten";
 import { refOf, resolveRef } from "../schema/refs";
 
 /** One that is not `mended` is still there in the tightened definition, and needs the author's decision. */
-export type Obstacle = { message: string; mended: boolean };
-export type StrictDefinition = { ready: boolean; obstacles: Obstacle[]; definition: JsonObject };
+type Obstacle = { message: string; mended: boolean };
+type StrictDefinition = { ready: boolean; obstacles: Obstacle[]; definition: JsonObject };
 
 // The subset of JSON Schema, and the limits, that OpenAI documents for Structured Outputs.
 const KEPT =

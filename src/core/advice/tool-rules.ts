@@ -2,7 +2,7 @@ import { asArray, asString, at, type JsonObject } from "../json/value";
 import type { Parameter } from "./parameters";
 import { descriptionFault, naming, prose, wordsOf, type Rule } from "./rule";
 
-export type Tool = { item: JsonObject; words: string[]; description: string; parameters: Parameter[] };
+type Tool = { item: JsonObject; words: string[]; description: string; parameters: Parameter[] };
 
 const READS = /^(get|list|read|query|select|search|find|fetch)$/;
 const WRITES = /^(create|insert|update|delete|remove|write|drop|set|add|send)$/;

@@ -28,9 +28,9 @@ export type Server = Introduction & {
   redirectedTo?: string;
 };
 
-export type Connection = { client: Client; server: Server };
+type Connection = { client: Client; server: Server };
 
-export type Attempt = {
+type Attempt = {
   network: Network;
   trace: Trace;
   context: ClientContext;

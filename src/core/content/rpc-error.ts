@@ -43,7 +43,7 @@ function meaningOf(code: number): Meaning {
   return { name, note };
 }
 
-export type RpcError = {
+type RpcError = {
   code?: string;
   meaning?: Meaning;
   message?: string;

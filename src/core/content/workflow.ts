@@ -2,7 +2,7 @@ import { asString, at, type Json } from "../json/value";
 import { blocksOf } from "./blocks";
 
 /** What a message of a workflow prompt reports. `heading` is its opening words and `body` the remainder. */
-export type Step = { kind: "call" | "result" | "failure"; tool?: string; heading: string; body: string };
+type Step = { kind: "call" | "result" | "failure"; tool?: string; heading: string; body: string };
 
 const CALL = /^Calling tool '([^'\n]{1,200})' with parameters:\s*/;
 const RESULT = /^Tool result:\s*/;

@@ -1,4 +1,4 @@
-export type Survey = {
+type Survey = {
   depth: number;
   /** How many object members the text has, repeated keys included. */
   members: number;

@@ -8,7 +8,7 @@ import { Misread, yamlValue } from "./yaml-value";
 type Place = { start: number; end: number; isBlockList?: boolean };
 
 /** A file's value, and where each part of it stands in `text`, which has `\n` for line ends. */
-export type Source = { text: string; value: Json; placeOf(path: JsonPath): Place | undefined };
+type Source = { text: string; value: Json; placeOf(path: JsonPath): Place | undefined };
 
 export const MAX_SCENARIO_BYTES = 5_000_000;
 

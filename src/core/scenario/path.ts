@@ -4,7 +4,7 @@ import { isEqual } from "./compare";
 
 /** Picks among the children of a value: all of them, or those whose `member` is (or is not) `value`. */
 type Selector = { member?: string[]; value?: Json; equal?: boolean };
-export type Path = (string | number | Selector)[];
+type Path = (string | number | Selector)[];
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'`;
 const FILTER = String.raw`\?\( *@((?:\.[^\s.=!()[\]]+)*) *([=!]=) *(${QUOTED}|[\w.+-]+) *\)`;

@@ -17,7 +17,7 @@ export type Shape = Flat & {
 /** What a form needs to know about one place in a value. Its children are read when they are drawn. */
 export type Field = { root: Json; keywords: JsonObject; nullable: boolean; variants: [Shape, ...Shape[]] };
 
-export type Property = { key: string; field: Field; required: boolean };
+type Property = { key: string; field: Field; required: boolean };
 
 const cache = new WeakMap<JsonObject, Field>();
 

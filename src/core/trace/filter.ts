@@ -2,7 +2,7 @@ import { escapePattern } from "../text";
 import { durationOf, isFailed, type Exchange } from "./exchange";
 
 type Test = (exchange: Exchange) => boolean;
-export type Filter = { ok: true; test: Test } | { ok: false; problem: string };
+type Filter = { ok: true; test: Test } | { ok: false; problem: string };
 
 const STATES: Record<string, Test> = {
   error: isFailed,

@@ -46,7 +46,7 @@ export function argumentsOf(exchanges: readonly Exchange[], tool: string): Json[
   });
 }
 
-export type ValueCount = {
+type ValueCount = {
   /** As JSON, cut short. Undefined counts the calls that left the argument out. */ text?: string;
   count: number;
 };

@@ -19,7 +19,7 @@ type Options = {
   beginTrace?: BeginTrace;
 };
 
-export type Bridge = {
+type Bridge = {
   /** Opens the page that the bridge serves, paired with it. */
   link: string;
   /** Opens a copy of the page that is hosted elsewhere, paired with this bridge. */

@@ -8,8 +8,6 @@ import { BlockView, OpenResource, ToolResultView } from "./block-view";
 import { Conversation } from "./conversation";
 import { Batched, Note, TreePart } from "./parts";
 
-export { Conversation };
-
 type Props = {
   method: string;
   result: Json;

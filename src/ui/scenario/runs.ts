@@ -4,7 +4,7 @@ import { notRun, runScenario, type Report, type StepResult } from "../../core/sc
 import type { Tab } from "../tab/tab";
 
 /** A tab's latest run, of the draft as it was in `text`. It goes on while another section is shown. */
-export type ScenarioRun = { text?: string; steps: StepResult[]; report?: Report; stop?: () => void };
+type ScenarioRun = { text?: string; steps: StepResult[]; report?: Report; stop?: () => void };
 
 const runs = new WeakMap<Tab, StoreApi<ScenarioRun>>();
 
