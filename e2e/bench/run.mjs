@@ -14,6 +14,7 @@ import { bridgeCost, manyResults, SCALED } from "./scale.mjs";
 import { floor, loupe } from "./subjects.mjs";
 
 const RUNS = Number(process.env.RUNS ?? 7);
+const SCALE_RUNS = Math.min(RUNS, 3);
 const RESPONSE_MS = 100;
 const parts = process.argv.slice(2);
 const wants = (part) => parts.length === 0 || parts.includes(part);
@@ -93,7 +94,7 @@ try {
   if (wants("scale")) {
     table("Input", "Time", "Heap", "Slowest scroll", "Slowest filter", "Verdict");
     for (const { names, jobs } of SCALED) {
-      const [small, large] = [await medians(3, () => run(jobs[0])), await medians(3, () => run(jobs[1]))];
+      const [small, large] = [await medians(SCALE_RUNS, () => run(jobs[0])), await medians(SCALE_RUNS, () => run(jobs[1]))];
       const cells = (figures) => [
         ms(figures.ms),
         `${Math.round(figures.heapMb)} MB`,
