@@ -62,6 +62,7 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
   const tab = useTab();
   const section = useView((view) => view.section);
   const sections = useView(useShallow(sectionsOf));
+  const isTrace = useView((view) => view.opened !== undefined);
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
   const tabs = sections
@@ -86,7 +87,7 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
         <Trouble />
       )}
       <Boundary>
-        {ChangesNotice && !view.opened && Object.values(lists).some(({ data }) => data) && <ChangesNotice />}
+        {ChangesNotice && !isTrace && Object.values(lists).some(({ data }) => data) && <ChangesNotice />}
       </Boundary>
       <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
         <Boundary key={section}>{Pane && <Pane />}</Boundary>
