@@ -6,8 +6,10 @@ import { IconButton } from "../kit/button";
 import { onDemand } from "../kit/on-demand";
 import { useSession } from "../tab/context";
 
-const CopyDialog = onDemand(async () => (await import("./copy-dialog")).CopyDialog);
-const EmbedDialog = onDemand(async () => (await import("./embed-dialog")).EmbedDialog);
+const CopyDialog =
+  import.meta.env.MODE === "embed" ? () => null : onDemand(async () => (await import("./copy-dialog")).CopyDialog);
+const EmbedDialog =
+  import.meta.env.MODE === "embed" ? () => null : onDemand(async () => (await import("./embed-dialog")).EmbedDialog);
 
 type Props = { kind: ListKind; name: string; values: Json; method: string; params: JsonObject };
 

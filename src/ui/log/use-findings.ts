@@ -2,7 +2,7 @@ import { use, useEffect, useState } from "react";
 import type { AnswerContext } from "../../core/checks/answer";
 import type { Finding } from "../../core/finding";
 import type { Exchange } from "../../core/trace/exchange";
-import { EMBEDDED, Lean } from "../kit/lean";
+import { Lean } from "../kit/lean";
 import { useTab } from "../tab/context";
 
 /** What the log found as the frames came, then what the slower checks find once they have loaded. */
@@ -27,7 +27,7 @@ export function useRuleFindings(exchange: Exchange, known: Finding[]): Finding[]
   const [ruled, setRuled] = useState<{ exchange: Exchange; findings: Finding[] }>();
   const { status } = exchange;
   useEffect(() => {
-    if (EMBEDDED) return undefined;
+    if (import.meta.env.MODE === "embed") return undefined;
     const stop = new AbortController();
     import("../../core/checks/passive")
       .then(({ rowFindings }) => rowFindings(trace, exchange, stop.signal))

@@ -2,7 +2,6 @@ import type { ComponentType } from "react";
 import { addressKind } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
-import { EMBEDDED } from "../kit/lean";
 import { onDemand } from "../kit/on-demand";
 import type { View } from "./tab";
 
@@ -14,50 +13,53 @@ const hasUrl = (view: View) => isLive(view) && addressKind(view.config) === "url
 const list = (id: ListKind, label: string): Section => ({ id, label, Pane: () => <Browser kind={id} /> });
 
 /** What the readers of a docs page have no use for. */
-const forDevelopers = (): Section[] => [
-  {
-    id: "console",
-    label: "Console",
-    appliesTo: isLive,
-    Pane: onDemand(async () => (await import("../console/console")).Console),
-  },
-  {
-    id: "load",
-    label: "Load",
-    appliesTo: isLive,
-    Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
-  },
-  { id: "check", label: "Check", Pane: onDemand(async () => (await import("../checks/check-pane")).CheckPane) },
-  {
-    id: "compare",
-    label: "Compare",
-    Pane: onDemand(async () => (await import("../compare/compare-pane")).ComparePane),
-  },
-  {
-    id: "scenarios",
-    label: "Scenarios",
-    Pane: onDemand(async () => (await import("../scenario/scenario-pane")).ScenarioPane),
-  },
-  {
-    id: "authorization",
-    label: "Authorization",
-    appliesTo: hasUrl,
-    Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
-  },
-  {
-    id: "doctor",
-    label: "Doctor",
-    appliesTo: hasUrl,
-    Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane),
-  },
-];
+const FOR_DEVELOPERS: Section[] =
+  import.meta.env.MODE === "embed"
+    ? []
+    : [
+        {
+          id: "console",
+          label: "Console",
+          appliesTo: isLive,
+          Pane: onDemand(async () => (await import("../console/console")).Console),
+        },
+        {
+          id: "load",
+          label: "Load",
+          appliesTo: isLive,
+          Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
+        },
+        { id: "check", label: "Check", Pane: onDemand(async () => (await import("../checks/check-pane")).CheckPane) },
+        {
+          id: "compare",
+          label: "Compare",
+          Pane: onDemand(async () => (await import("../compare/compare-pane")).ComparePane),
+        },
+        {
+          id: "scenarios",
+          label: "Scenarios",
+          Pane: onDemand(async () => (await import("../scenario/scenario-pane")).ScenarioPane),
+        },
+        {
+          id: "authorization",
+          label: "Authorization",
+          appliesTo: hasUrl,
+          Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
+        },
+        {
+          id: "doctor",
+          label: "Doctor",
+          appliesTo: hasUrl,
+          Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane),
+        },
+      ];
 
 const SECTIONS: Section[] = [
   list("tools", "Tools"),
   list("resources", "Resources"),
   list("templates", "Templates"),
   list("prompts", "Prompts"),
-  ...(EMBEDDED ? [] : forDevelopers()),
+  ...FOR_DEVELOPERS,
   { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
 ];
 

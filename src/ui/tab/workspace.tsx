@@ -10,7 +10,6 @@ import { BlockedNotice } from "../doctor/blocked-notice";
 import { FailureFindings } from "../doctor/failure-findings";
 import { Boundary } from "../kit/boundary";
 import { Waiting } from "../kit/empty";
-import { EMBEDDED } from "../kit/lean";
 import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
@@ -19,9 +18,10 @@ import { useSession, useTab, useView } from "./context";
 import { sectionsOf } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
-const ChangesNotice = EMBEDDED
-  ? undefined
-  : onDemand(async () => (await import("../compare/changes-notice")).ChangesNotice);
+const ChangesNotice =
+  import.meta.env.MODE === "embed"
+    ? undefined
+    : onDemand(async () => (await import("../compare/changes-notice")).ChangesNotice);
 
 type Props = {
   /** Shown until there is a server. */
