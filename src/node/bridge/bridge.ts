@@ -1,10 +1,9 @@
-import { once } from "node:events";
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
 import { WebSocketServer } from "ws";
 import { FOLLOW_PATH, HELLO_PATH, PIPE_PATH, SUBPROTOCOL, type Launch } from "../../core/bridge/protocol";
-import { Failure, messageOf } from "../../core/finding";
+import { Failure } from "../../core/finding";
 import { MAX_FRAME_BYTES } from "../../core/limits";
+import { listenOnLoopback } from "../network/listen";
 import { serveGrowingFile } from "./follow";
 import { Guard, type Refusal } from "./guard";
 import { servePage } from "./page";
@@ -27,7 +26,6 @@ type Bridge = {
   close(): Promise<void>;
 };
 
-const HOST = "127.0.0.1";
 const NOT_FOUND: Refusal = { status: 404, reason: "Not found" };
 
 const pathOf = ({ url = "/" }: IncomingMessage) => url.replace(/\?.*/s, "");
@@ -92,15 +90,18 @@ export async function startBridge({
     });
   });
 
-  await once(server.listen(port, HOST), "listening").catch((error: unknown) => {
-    throw new Failure(
-      "input",
-      "bridge/port",
-      `The bridge cannot listen on port ${port}: ${messageOf(error)}`,
-      "Choose another with --port.",
-    );
-  });
-  const url = `http://${HOST}:${(server.address() as AddressInfo).port}/`;
+  const host = await listenOnLoopback(
+    server,
+    port,
+    (cause) =>
+      new Failure(
+        "input",
+        "bridge/port",
+        `The bridge cannot listen on port ${port}: ${cause}`,
+        "Choose another with --port.",
+      ),
+  );
+  const url = `http://${host}/`;
   return {
     link: `${url}#token=${guard.token}`,
     pairingLink: (pageUrl) =>

@@ -1,11 +1,9 @@
-import { once } from "node:events";
 import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { oauthFault, signInCancelled } from "../../core/auth/failures";
 import type { SignInFront } from "../../core/auth/model";
 import { formatDuration } from "../../core/format";
-import { messageOf } from "../../core/finding";
 import { onAbort } from "../../core/wait";
+import { listenOnLoopback } from "../network/listen";
 import { Unreachable } from "./exit";
 
 type Options = {
@@ -34,12 +32,12 @@ export async function listenForCallback({ port, timeoutMs, show }: Options): Pro
     awaited.strayed = true;
     response.writeHead(400, HEADERS).end("This does not carry the state of the sign-in that Loupe waits for.\n");
   }).unref();
-  await once(server.listen(port, "127.0.0.1"), "listening").catch((error: unknown) => {
-    const message = `Loupe cannot listen for the sign-in: ${messageOf(error)}`;
+  const host = await listenOnLoopback(server, port, (cause) => {
+    const message = `Loupe cannot listen for the sign-in: ${cause}`;
     const { finding } = oauthFault("callback-port", message, "Free the port, or give another with --callback-port.");
-    throw new Unreachable({ ...finding, source: "network" });
+    return new Unreachable({ ...finding, source: "network" });
   });
-  const redirectUri = `http://127.0.0.1:${(server.address() as AddressInfo).port}${PATH}`;
+  const redirectUri = `http://${host}${PATH}`;
 
   function timedOut() {
     const message = `No sign-in came back to ${redirectUri} within ${formatDuration(timeoutMs)}.`;

@@ -1,9 +1,7 @@
-import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
-import type { AddressInfo } from "node:net";
-import { messageOf } from "../../core/finding";
 import { isLoopback } from "../../core/web-url";
 import { usageError } from "../cli/exit";
+import { listenOnLoopback } from "../network/listen";
 import { forwardHttp } from "./http";
 import type { Recorder } from "./recorder";
 import type { Upstream } from "./upstream";
@@ -40,9 +38,9 @@ export async function startProxy(
     if (refusalOf(req, allowOrigins)) refuseUpgrade(socket, 403);
     else forwardWebSocket(req, socket, head, target, record);
   });
-  await once(server.listen(port, "127.0.0.1"), "listening").catch((error: unknown) => {
-    throw usageError(`The recorder cannot listen on port ${port}: ${messageOf(error)}`, "Choose another with --port.");
-  });
+  const host = await listenOnLoopback(server, port, (cause) =>
+    usageError(`The recorder cannot listen on port ${port}: ${cause}`, "Choose another with --port."),
+  );
   const scheme = upstream.url.protocol.startsWith("ws") ? "ws" : "http";
-  return `${scheme}://127.0.0.1:${(server.address() as AddressInfo).port}${origin.pathname}`;
+  return `${scheme}://${host}${origin.pathname}`;
 }

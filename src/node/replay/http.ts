@@ -1,13 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
-import type { AddressInfo } from "node:net";
-import { Failure, messageOf } from "../../core/finding";
+import { Failure } from "../../core/finding";
 import { MAX_FRAME_BYTES } from "../../core/limits";
 import type { Replay } from "../../core/replay/replay";
 import { LISTEN } from "../../core/replay/script";
 import { parseFrame } from "../../core/trace/messages";
 import { isLoopback } from "../../core/web-url";
+import { listenOnLoopback } from "../network/listen";
 
 const MAX_SESSIONS = 1000;
 
@@ -75,9 +74,9 @@ export async function serveReplay(newReplay: () => Replay, port: number, allowOr
   }
 
   const server = createServer((request, response) => void handle(request, response).catch(() => response.destroy()));
-  await once(server.listen(port, "127.0.0.1"), "listening").catch((error: unknown) => {
-    const message = `Port ${port} cannot be used: ${messageOf(error)}`;
-    throw new Failure("input", "input/port", message, "Choose another, or --port 0 for a free one.");
+  const host = await listenOnLoopback(server, port, (cause) => {
+    const message = `Port ${port} cannot be used: ${cause}`;
+    return new Failure("input", "input/port", message, "Choose another, or --port 0 for a free one.");
   });
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}/mcp`;
+  return `http://${host}/mcp`;
 }
