@@ -2,6 +2,7 @@ import { open } from "node:fs/promises";
 import { Readable } from "node:stream";
 import { readTrace, type OpenedTrace } from "../../core/trace/file/read";
 import type { Bytes } from "../../core/trace/file/source";
+import { isTraceFile } from "../bridge/follow";
 import { printFindings } from "./findings";
 import { unreadable } from "./input";
 
@@ -17,3 +18,8 @@ export async function readTraceFile(path: string): Promise<OpenedTrace> {
     await file.close();
   }
 }
+
+/** A name like this is never meant as a host, so a mistyped one is reported as a missing file. */
+const TRACE_NAME = /^([a-z]:[\\/])?[^:\s]*\.(jsonl?|ndjson|har|log|gz)$/i;
+
+export const namesTrace = async (word: string): Promise<boolean> => TRACE_NAME.test(word) || isTraceFile(word);

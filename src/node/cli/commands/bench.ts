@@ -1,7 +1,5 @@
-import { writeFile } from "node:fs/promises";
 import { toolParams } from "../../../core/client/call";
 import { listAll } from "../../../core/client/lists";
-import { Failure, messageOf } from "../../../core/finding";
 import { formatDuration, plural } from "../../../core/format";
 import { DEFAULT_PLAN, MAX_PLAN, planFault, runLoad, type LoadPlan, type Measurement } from "../../../core/load/load";
 import {
@@ -16,6 +14,7 @@ import { EXIT, exitCodeFor, Unreachable, usageError } from "../exit";
 import { printFindings } from "../findings";
 import type { RequestFlags } from "../flags";
 import { readArguments, readInput } from "../input";
+import { writeOutput } from "../output";
 import { withSession } from "../session";
 import { resolveTarget } from "../target";
 import { note, print, printJsonText } from "../terminal";
@@ -107,12 +106,5 @@ function printReport(
 
 async function save(path: string, report: LoadReport) {
   if (report.errors === report.calls) return note(`No call succeeded, so ${path} was not written.`);
-  await writeFile(path, `${JSON.stringify(report, null, 2)}\n`).catch((error: unknown) => {
-    throw new Failure(
-      "input",
-      "input/file",
-      `${path} cannot be written: ${messageOf(error)}`,
-      "Check the folder and its permissions.",
-    );
-  });
+  await writeOutput(path, `${JSON.stringify(report, null, 2)}\n`);
 }

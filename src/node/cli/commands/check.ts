@@ -11,7 +11,6 @@ import { formatCount, plural } from "../../../core/format";
 import { printJson } from "../../../core/json/print";
 import type { JsonObject } from "../../../core/json/value";
 import type { Trace } from "../../../core/trace/trace";
-import { isTraceFile } from "../../bridge/follow";
 import { nodeNetwork } from "../../network/network";
 import { EXIT, exitCodeFor, Unreachable, usageError } from "../exit";
 import { printFindings } from "../findings";
@@ -19,7 +18,7 @@ import type { SessionFlags } from "../flags";
 import { isUnreachable, withSession } from "../session";
 import { resolveTarget } from "../target";
 import { indent, note, print, printJsonText } from "../terminal";
-import { readTraceFile } from "../trace-file";
+import { namesTrace, readTraceFile } from "../trace-file";
 
 type Flags = SessionFlags & {
   strict?: boolean;
@@ -31,11 +30,8 @@ type Flags = SessionFlags & {
   verbose?: boolean;
 };
 
-/** A name like this is never meant as a host, so a mistyped one is reported as a missing file. */
-const TRACE_NAME = /^[^:\s]*\.(jsonl?|ndjson|har|gz)$/i;
-
 export async function run(target: string | undefined, flags: Flags): Promise<number> {
-  if (target !== undefined && (TRACE_NAME.test(target) || (await isTraceFile(target)))) {
+  if (target !== undefined && (await namesTrace(target))) {
     if (flags.grade ?? flags.command ?? flags.config)
       throw usageError("A trace is checked alone: it has no server to call.", "Give either the trace or a server.");
     return conclude((await readTraceFile(target)).trace, [], flags);

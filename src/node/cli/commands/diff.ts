@@ -10,7 +10,6 @@ import { formatDuration } from "../../../core/format";
 import { printJson } from "../../../core/json/print";
 import type { Json } from "../../../core/json/value";
 import { MASK, maskAddress } from "../../../core/secrets";
-import { isTraceFile } from "../../bridge/follow";
 import { exitCodeFor, Unreachable, usageError } from "../exit";
 import { printFindings } from "../findings";
 import type { RequestFlags } from "../flags";
@@ -18,13 +17,11 @@ import { readArguments } from "../input";
 import { isUnreachable, withSession } from "../session";
 import { configuredServers, resolveTarget } from "../target";
 import { print, printJsonText } from "../terminal";
-import { readTraceFile } from "../trace-file";
+import { namesTrace, readTraceFile } from "../trace-file";
 
 type Flags = RequestFlags & { call?: string };
 type Side = { name: string; surface: Surface; faults: Finding[]; answer?: TimedAnswer };
 
-/** A mistyped file name must not be taken for a host. */
-const MEANT_AS_TRACE = /^(?!.*:\/\/)\S+\.(jsonl?|ndjson|har|log|gz)$/i;
 const HOW = 'Give two or more of: a URL, a trace file, a "quoted command line", a name in --config.';
 
 export async function run(first: string, second: string | undefined, more: string[], flags: Flags): Promise<number> {
@@ -75,7 +72,7 @@ async function resolveAll(words: string[], flags: Flags): Promise<(ServerConfig 
   const configs = [];
   for (const word of words) {
     const entry = named.find(({ name }) => name === word);
-    if (entry || MEANT_AS_TRACE.test(word) || (await isTraceFile(word))) configs.push(entry?.config);
+    if (entry || (await namesTrace(word))) configs.push(entry?.config);
     // A bare word beside --config is a mistyped name, for which this gives the right ones.
     else if (flags.config !== undefined && /^[\w-]+$/.test(word))
       configs.push(await resolveTarget(undefined, { ...flags, command: undefined, server: word }));
