@@ -94,7 +94,10 @@ try {
   if (wants("scale")) {
     table("Input", "Time", "Heap", "Slowest scroll", "Slowest filter", "Verdict");
     for (const { names, jobs } of SCALED) {
-      const [small, large] = [await medians(SCALE_RUNS, () => run(jobs[0])), await medians(SCALE_RUNS, () => run(jobs[1]))];
+      const [small, large] = [
+        await medians(SCALE_RUNS, () => run(jobs[0])),
+        await medians(SCALE_RUNS, () => run(jobs[1])),
+      ];
       const cells = (figures) => [
         ms(figures.ms),
         `${Math.round(figures.heapMb)} MB`,
