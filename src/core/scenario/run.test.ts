@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { json, startMock, text } from "../../../e2e/servers/mock";
 import { callTool, open, started } from "../../../e2e/support/session";
@@ -151,6 +152,12 @@ test("cleanup follows a failure, the overall timeout and a stop", async () => {
   const slow = [call("hang", "continue_on_failure: true"), call("sum")];
   expect((await run(file(slow, `timeout: 0.05\n${cleanup}`))).statuses).toBe("failed skipped passed");
   expect((await run(file(slow, cleanup), { signal: AbortSignal.timeout(20) })).statuses).toBe("failed skipped passed");
+});
+
+test("the stored sample runs", async () => {
+  const { run, server } = await serve();
+  expect((await run(readFileSync("e2e/samples/scenario.yaml", "utf8"))).statuses).toBe("passed");
+  expect(server.sent("tools/call")[0].params.arguments).toEqual({ a: 2, b: 355 });
 });
 
 test("a generated scenario passes, and calls what may destroy only if asked", async () => {
