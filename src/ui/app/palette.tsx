@@ -48,6 +48,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
     <Dialog title="Commands" bare onClose={onClose}>
       <Menu label="Commands" shouldFilter={false} vimBindings={false} loop className="flex min-h-0 flex-col">
         <Menu.Input
+          data-autofocus
           value={query}
           onValueChange={setQuery}
           placeholder="Search tools, resources, prompts and actions"

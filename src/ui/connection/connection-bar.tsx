@@ -1,4 +1,5 @@
 import { Settings2 } from "lucide-react";
+import type { MouseEvent } from "react";
 import { useStore } from "zustand";
 import { addressKind, routeOf } from "../../core/client/address";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
@@ -22,6 +23,12 @@ export function ConnectionBar() {
   const lacksSecret =
     [...config.headers, ...config.env].some(([name, value]) => name && !value) ||
     ("secret" in config.auth && !config.auth.secret);
+
+  function disconnect(event: MouseEvent) {
+    // By the end of this click the button is a submit button again.
+    event.preventDefault();
+    void tab.session.disconnect();
+  }
 
   return (
     <>
@@ -47,15 +54,15 @@ export function ConnectionBar() {
         <Button icon={Settings2} aria-label="Settings" onClick={() => tab.view.setState({ settingsOpen: true })}>
           <span className="hidden @xl:inline">Settings</span>
         </Button>
-        {canDisconnect ? (
-          <Button key="stop" className="w-24" onClick={() => void tab.session.disconnect()}>
-            {status === "connecting" ? "Stop" : "Disconnect"}
-          </Button>
-        ) : (
-          <Button key="start" type="submit" look="primary" className="w-24">
-            Connect
-          </Button>
-        )}
+        {/* One button for both, so that it keeps the focus. */}
+        <Button
+          type={canDisconnect ? "button" : "submit"}
+          look={canDisconnect ? "plain" : "primary"}
+          className="w-24"
+          onClick={canDisconnect ? disconnect : undefined}
+        >
+          {!canDisconnect ? "Connect" : status === "connecting" ? "Stop" : "Disconnect"}
+        </Button>
         <Summary hint={lacksSecret ? "a secret is empty: enter it in Settings" : undefined} />
       </form>
       {settingsOpen && <Settings />}

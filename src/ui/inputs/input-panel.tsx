@@ -17,7 +17,13 @@ export function InputPanel() {
     const element = panel.current;
     // A question can come unasked, and must not take the keys of somebody who is typing.
     const focused = (element?.getRootNode() as Document | ShadowRoot | undefined)?.activeElement;
-    if (focused?.matches("button")) element?.focus({ preventScroll: true });
+    if (!element || !(focused instanceof HTMLButtonElement)) return undefined;
+    element.focus({ preventScroll: true });
+    return () => {
+      // The answered question took the focus away with it.
+      const { activeElement, body } = focused.ownerDocument;
+      if (activeElement === body) focused.focus({ preventScroll: true });
+    };
   }, [request]);
   if (!request) return null;
 

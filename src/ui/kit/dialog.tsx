@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { X } from "lucide-react";
-import { useEffect, useRef, type ReactNode } from "react";
+import { useEffect, useLayoutEffect, useRef, type ReactNode } from "react";
 import { Boundary } from "./boundary";
 import { IconButton } from "./button";
 
@@ -19,11 +19,16 @@ export function Dialog({ title, onClose, bare, wide, children }: Props) {
     dialog.current?.showModal();
     dialog.current?.querySelector<HTMLElement>("[data-autofocus]")?.focus();
   }, []);
+  useLayoutEffect(() => {
+    const element = dialog.current;
+    // A dialog that leaves the page while it is open does not give the focus back.
+    return () => element?.close();
+  }, []);
   return (
     <dialog
       ref={dialog}
       aria-label={title}
-      onClose={(event) => event.target === event.currentTarget && onClose()}
+      onClose={(event) => event.target === event.currentTarget && !event.currentTarget.open && onClose()}
       onMouseDown={(event) => event.target === event.currentTarget && dialog.current?.close()}
       className={clsx(
         "mx-auto mt-[7vh] max-h-[86vh] max-w-[calc(100vw-16px)] flex-col overflow-hidden rounded-lg border bg-surface text-ink shadow-2xl backdrop:bg-[#0006] open:flex",

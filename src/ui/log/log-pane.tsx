@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { Ban, Download, Undo2 } from "lucide-react";
 import { useMemo, useRef, useState, type KeyboardEvent } from "react";
+import { flushSync } from "react-dom";
 import { formatCount, plural } from "../../core/format";
 import { parseFilter } from "../../core/trace/filter";
 import { Boundary } from "../kit/boundary";
@@ -35,6 +36,7 @@ export function LogPane() {
   const { trace } = tab.session;
   const narrow = useNarrow();
   const selected = trace.log.exchanges[useView((view) => view.row) ?? -1];
+  const pane = useRef<HTMLElement>(null);
   const search = useRef<HTMLInputElement>(null);
   const [query, setQuery] = useState("");
   const [clearedUpTo, setClearedUpTo] = useState(0);
@@ -49,9 +51,15 @@ export function LogPane() {
   const total = trace.log.exchanges.length - clearedUpTo;
   const select = (row: number | undefined) => tab.view.setState({ row });
 
+  function closeDetail() {
+    flushSync(() => select(undefined));
+    // The focus may have left the page with the detail.
+    if (!pane.current?.matches(":focus-within")) pane.current?.querySelector<HTMLElement>("[role=grid]")?.focus();
+  }
+
   function onKeyDown(event: KeyboardEvent) {
     if (event.defaultPrevented) return;
-    if (event.key === "Escape") select(undefined);
+    if (event.key === "Escape") closeDetail();
     if (event.key === "f" && (event.ctrlKey || event.metaKey)) {
       event.preventDefault();
       search.current?.select();
@@ -124,16 +132,16 @@ export function LogPane() {
   const detail = selected && (
     <Boundary key={selected.index}>
       <Restored exchange={selected}>
-        <LogDetail exchange={selected} onClose={() => select(undefined)} />
+        <LogDetail exchange={selected} onClose={closeDetail} />
       </Restored>
     </Boundary>
   );
 
   return (
-    <section aria-label="Log" onKeyDown={onKeyDown} className="relative h-full">
+    <section ref={pane} aria-label="Log" onKeyDown={onKeyDown} className="relative h-full">
       {narrow ? (
         <>
-          <div inert={Boolean(detail)} className="h-full">
+          <div inert={Boolean(detail)} className="isolate h-full">
             {table}
           </div>
           {detail && <div className="absolute inset-0 bg-surface">{detail}</div>}
