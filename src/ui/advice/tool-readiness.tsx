@@ -51,8 +51,8 @@ function Row({ name, tokens, tool }: ToolCost) {
   const mended = obstacles.every((obstacle) => obstacle.mended);
   return (
     <li className="py-1">
-      <div className="flex flex-wrap items-center gap-x-2">
-        <code className="min-w-32 flex-1 truncate">{clip(name, 200)}</code>
+      <div className="flex items-center gap-x-2">
+        <code className="min-w-0 flex-1 truncate">{clip(name, 200)}</code>
         <span className="text-xs text-muted tabular-nums">{plural(tokens, "token")}</span>
         <Badge tone={ready ? "ok" : mended ? "neutral" : "warn"}>
           {ready ? "Strict as it is" : mended ? "Strict once tightened" : "Needs a redesign"}

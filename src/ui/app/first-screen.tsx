@@ -5,10 +5,10 @@ import { Welcome } from "./welcome";
 export function FirstScreen() {
   return (
     <div className="flex min-h-0 flex-1 flex-col">
-      <div className="min-h-0 flex-[64]">
+      <div className="min-h-0 flex-[76] @min-[820px]:flex-[64]">
         <Welcome />
       </div>
-      <section aria-label="Log" className="flex min-h-0 flex-[36] flex-col border-t">
+      <section aria-label="Log" className="flex min-h-0 flex-[24] flex-col border-t @min-[820px]:flex-[36]">
         <h2 className="flex h-9 shrink-0 items-center border-b bg-panel px-3 font-semibold">Log</h2>
         <EmptyLog />
       </section>

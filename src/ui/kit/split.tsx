@@ -8,8 +8,13 @@ type Props = { vertical?: boolean; /** In per cent. */ sizes: number[]; children
 /** Resizable panes. Where a row of them does not fit, they follow each other in one scrolling column. */
 export function Split({ vertical, sizes, children }: Props) {
   const panes = Children.toArray(children);
+  // The column alone scrolls, so that what is sticky in a pane stays in view.
   if (useNarrow() && !vertical)
-    return <div className="flex h-full flex-col divide-y overflow-y-auto *:h-auto *:shrink-0">{panes}</div>;
+    return (
+      <div className="flex h-full flex-col divide-y overflow-y-auto *:h-auto *:shrink-0 *:overflow-x-clip *:overflow-y-visible">
+        {panes}
+      </div>
+    );
   return (
     <Group orientation={vertical ? "vertical" : "horizontal"} className="h-full" disableCursor={EMBEDDED}>
       {panes.map((pane, index) => (

@@ -43,7 +43,7 @@ export function LogDetail({ exchange, onClose }: { exchange: Exchange; onClose: 
 
   return (
     <div role="group" aria-label="Exchange" className="@container flex h-full flex-col">
-      <div className="flex min-h-9 shrink-0 flex-wrap items-center border-b bg-panel pr-1.5 pl-1">
+      <div className="flex min-h-9 shrink-0 flex-wrap items-center justify-end border-b bg-panel pr-1.5 pl-1">
         <Tabs
           label="Views of the exchange"
           tabs={tabs}

@@ -5,12 +5,18 @@ import { Browser } from "../browse/browser";
 import { onDemand } from "../kit/on-demand";
 import type { View } from "./tab";
 
-type Section = { id: string; label: string; Pane: ComponentType; appliesTo?: (view: View) => boolean };
+type Section = {
+  id: string;
+  label: string;
+  group: "use" | "test" | "connection";
+  Pane: ComponentType;
+  appliesTo?: (view: View) => boolean;
+};
 
 const isLive = ({ opened }: View) => !opened;
 const hasUrl = (view: View) => isLive(view) && addressKind(view.config) === "url";
 
-const list = (id: ListKind, label: string): Section => ({ id, label, Pane: () => <Browser kind={id} /> });
+const list = (id: ListKind, label: string): Section => ({ id, label, group: "use", Pane: () => <Browser kind={id} /> });
 
 /** What the readers of a docs page have no use for. */
 const FOR_DEVELOPERS: Section[] =
@@ -20,35 +26,46 @@ const FOR_DEVELOPERS: Section[] =
         {
           id: "console",
           label: "Console",
+          group: "use",
           appliesTo: isLive,
           Pane: onDemand(async () => (await import("../console/console")).Console),
         },
         {
-          id: "load",
-          label: "Load",
-          appliesTo: isLive,
-          Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
+          id: "check",
+          label: "Check",
+          group: "test",
+          Pane: onDemand(async () => (await import("../checks/check-pane")).CheckPane),
         },
-        { id: "check", label: "Check", Pane: onDemand(async () => (await import("../checks/check-pane")).CheckPane) },
         {
           id: "compare",
           label: "Compare",
+          group: "test",
           Pane: onDemand(async () => (await import("../compare/compare-pane")).ComparePane),
         },
         {
           id: "scenarios",
           label: "Scenarios",
+          group: "test",
           Pane: onDemand(async () => (await import("../scenario/scenario-pane")).ScenarioPane),
+        },
+        {
+          id: "load",
+          label: "Load",
+          group: "test",
+          appliesTo: isLive,
+          Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
         },
         {
           id: "authorization",
           label: "Authorization",
+          group: "connection",
           appliesTo: hasUrl,
           Pane: onDemand(async () => (await import("../auth/authorization-pane")).AuthorizationPane),
         },
         {
           id: "doctor",
           label: "Doctor",
+          group: "connection",
           appliesTo: hasUrl,
           Pane: onDemand(async () => (await import("../doctor/doctor")).DoctorPane),
         },
@@ -60,7 +77,12 @@ const SECTIONS: Section[] = [
   list("templates", "Templates"),
   list("prompts", "Prompts"),
   ...FOR_DEVELOPERS,
-  { id: "server", label: "Server", Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane) },
+  {
+    id: "server",
+    label: "Server",
+    group: "connection",
+    Pane: onDemand(async () => (await import("../connection/server-pane")).ServerPane),
+  },
 ];
 
 export const sectionsOf = (view: View): Section[] =>

@@ -10,6 +10,7 @@ import { BlockedNotice } from "../doctor/blocked-notice";
 import { FailureFindings } from "../doctor/failure-findings";
 import { Boundary } from "../kit/boundary";
 import { Waiting } from "../kit/empty";
+import { useNarrow } from "../kit/measured";
 import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
@@ -33,9 +34,13 @@ type Props = {
 /** A server's panes above its log. */
 export function Workspace(props: Props) {
   const asked = useStore(useTab().session.inputs.waiting, (requests) => requests.length > 0);
+  const narrow = useNarrow();
+  const readingLog = useView((view) => view.row !== undefined);
+  // A narrow screen has room for one thing at a time.
+  const logShare = !narrow ? 36 : readingLog ? 65 : 24;
   return (
     <div className="min-h-0 flex-1">
-      <Split vertical sizes={[64, 36]}>
+      <Split vertical sizes={[100 - logShare, logShare]}>
         <div className="relative h-full">
           <Boundary>
             <Panes {...props} />
@@ -67,9 +72,9 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
   const tabs = sections
     .filter(({ id }) => id !== "authorization" || usesOAuth || id === section)
-    .map(({ id, label }) => {
+    .map(({ id, label, group }) => {
       const count = lists[id]?.data?.items.length;
-      return { id, label, count: count === undefined ? undefined : formatCount(count) };
+      return { id, label, group, count: count === undefined ? undefined : formatCount(count) };
     });
   const Pane = sections.find(({ id }) => id === section)?.Pane;
   return (

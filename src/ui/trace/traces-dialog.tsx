@@ -40,8 +40,8 @@ export function TracesDialog() {
             value={text}
             onChange={({ target }) => setText(target.value)}
           />
-          <div className="flex flex-wrap items-center gap-2">
-            <p className="min-w-0 flex-1 basis-56 text-xs text-muted">
+          <div className="flex flex-wrap items-center justify-end gap-2">
+            <p className="min-w-0 flex-1 basis-72 text-xs text-muted">
               Also HAR, the Inspector's export and Claude Desktop's logs. A file stays on this computer.
             </p>
             <FileButton onPick={(file) => opening(openFile(file))}>Choose a file</FileButton>
