@@ -25,11 +25,17 @@ export function AuthorizationPane() {
           <h2 className="mr-auto text-base font-semibold">{grant ? "Signed in" : "Not signed in"}</h2>
           {grant && <CopyButton label="Access token" text={() => grant.tokens.access_token} />}
           {grant?.tokens.refresh_token && (
-            <Button disabled={busy} onClick={() => void session.auth.refresh()}>
+            <Button data-command="Refresh the token" disabled={busy} onClick={() => void session.auth.refresh()}>
               Refresh the token
             </Button>
           )}
-          {grant ? <Button onClick={() => void signOut()}>Sign out</Button> : !challenge && <SignInButton />}
+          {grant ? (
+            <Button data-command="Sign out" onClick={() => void signOut()}>
+              Sign out
+            </Button>
+          ) : (
+            !challenge && <SignInButton />
+          )}
         </div>
         {!challenge && <AuthFailure />}
         {grant && <Terms grant={grant} />}

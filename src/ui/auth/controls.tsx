@@ -15,7 +15,7 @@ export function SignInButton() {
   }
   if (!busy) {
     return (
-      <Button look="primary" onClick={() => void signIn()}>
+      <Button look="primary" data-command="Sign in" onClick={() => void signIn()}>
         Sign in
       </Button>
     );

@@ -53,6 +53,7 @@ export function CheckPane() {
               look={running ? "plain" : "primary"}
               icon={running ? Square : Play}
               disabled={!client}
+              data-command={running ? "Stop the probes" : "Run probes"}
               onClick={running ? () => running.abort() : probe}
             >
               {running ? "Stop" : "Run probes"}

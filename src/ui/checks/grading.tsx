@@ -30,7 +30,12 @@ export function Grading({ tools, disabled, isDone, onGrade }: Props) {
         ))}
       </div>
       <div className="flex flex-wrap items-center gap-2">
-        <Button small disabled={disabled || chosen.length === 0} onClick={() => onGrade(chosen)}>
+        <Button
+          small
+          data-command="Call and grade the chosen tools"
+          disabled={disabled || chosen.length === 0}
+          onClick={() => onGrade(chosen)}
+        >
           Call and grade
         </Button>
         {isDone && <span className="text-muted">Graded. What could be better is under Advice.</span>}

@@ -84,6 +84,7 @@ function Sender({ name, sides }: { name: string; sides: Side[] }) {
         <Button
           look={confirming ? "danger" : "primary"}
           icon={Play}
+          data-command="Send the call to each server"
           disabled={!draft.ok || !!running}
           onClick={({ detail }) => detail < 2 && void send()}
         >

@@ -39,11 +39,16 @@ export function Doctor({ failure }: { failure?: Failure }) {
           )}
           <div className="flex flex-wrap items-center gap-2">
             {/* After a failure the best check is to connect: if that fails again, the doctor runs again. */}
-            <Button small icon={RefreshCw} onClick={failure ? () => void tab.connect() : again}>
+            <Button
+              small
+              icon={RefreshCw}
+              data-command="Check the connection again"
+              onClick={failure ? () => void tab.connect() : again}
+            >
               Check again
             </Button>
             {isDirect && findings.length > 0 && (
-              <Button small icon={Cable} onClick={throughBridge}>
+              <Button small icon={Cable} data-command="Connect through the bridge" onClick={throughBridge}>
                 Connect through the bridge
               </Button>
             )}

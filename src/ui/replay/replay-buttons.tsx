@@ -12,10 +12,14 @@ export function ReplayButtons() {
   const [rerunning, setRerunning] = useState(false);
   return (
     <>
-      <Button icon={GitCompareArrows} onClick={() => setRerunning(true)}>
+      <Button
+        icon={GitCompareArrows}
+        data-command="Re-run the trace against a server"
+        onClick={() => setRerunning(true)}
+      >
         Re-run against…
       </Button>
-      <Button look="primary" icon={Play} onClick={() => openReplay(tab)}>
+      <Button look="primary" icon={Play} data-command="Replay the trace" onClick={() => openReplay(tab)}>
         Replay
       </Button>
       {rerunning && <RerunDialog onClose={() => setRerunning(false)} />}

@@ -29,6 +29,7 @@ export function RunPane({ text, loaded: { scenario, problems, warnings }, onRun 
           look={stop ? "plain" : "primary"}
           icon={stop ? Square : Play}
           disabled={!stop && !onRun}
+          data-command={stop ? "Stop the scenario" : "Run the scenario"}
           onClick={stop ?? onRun}
         >
           {stop ? "Stop" : "Run"}
@@ -40,16 +41,28 @@ export function RunPane({ text, loaded: { scenario, problems, warnings }, onRun 
         </p>
         {report && (
           <div className="flex">
-            <Button look="quiet" small icon={Download} onClick={() => download("report.json", jsonReport(report))}>
+            <Button
+              look="quiet"
+              small
+              icon={Download}
+              data-command="Download the JSON report"
+              onClick={() => download("report.json", jsonReport(report))}
+            >
               JSON report
             </Button>
-            <Button look="quiet" small icon={Download} onClick={() => download("junit.xml", junitReport(report))}>
+            <Button
+              look="quiet"
+              small
+              icon={Download}
+              data-command="Download the JUnit report"
+              onClick={() => download("junit.xml", junitReport(report))}
+            >
               JUnit report
             </Button>
           </div>
         )}
       </header>
-      <div className="min-h-0 flex-1 overflow-y-auto">
+      <div tabIndex={0} className="min-h-0 flex-1 overflow-y-auto">
         {remarks.map(({ line, message }, index) => (
           <p
             key={index}

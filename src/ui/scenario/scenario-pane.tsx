@@ -43,10 +43,16 @@ export function ScenarioPane() {
       <Split sizes={[52, 48]}>
         <div className="flex h-full flex-col">
           <div className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b px-3 py-1">
-            <FileButton small icon={FolderOpen} onPick={(file) => void openFile(file)}>
+            <FileButton small icon={FolderOpen} data-command="Open a scenario" onPick={(file) => void openFile(file)}>
               Open
             </FileButton>
-            <Button small icon={WandSparkles} disabled={!client} onClick={() => void generate(tab, destructive)}>
+            <Button
+              small
+              icon={WandSparkles}
+              disabled={!client}
+              data-command="Generate a scenario"
+              onClick={() => void generate(tab, destructive)}
+            >
               Generate
             </Button>
             <div className="mr-auto text-xs text-muted">
@@ -62,10 +68,16 @@ export function ScenarioPane() {
                 <Segmented label="Syntax" options={SYNTAXES} value={syntax} onChange={(next) => void convert(next)} />
                 <IconButton
                   icon={FilePlus}
+                  data-command="New scenario"
                   label="New scenario"
                   onClick={() => replace({ text: "", name: "scenario" })}
                 />
-                <IconButton icon={Download} label="Download the scenario" onClick={save} />
+                <IconButton
+                  icon={Download}
+                  label="Download the scenario"
+                  data-command="Download the scenario"
+                  onClick={save}
+                />
               </div>
             )}
           </div>
