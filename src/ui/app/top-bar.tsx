@@ -26,11 +26,14 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
         ))}
       </nav>
       <IconButton icon={Plus} label="New tab" className="mr-auto" onClick={() => openTab()} />
-      <IconButton icon={Import} label="Import servers" onClick={() => offerText()} />
+      <Button look="quiet" small icon={Import} aria-label="Import servers" onClick={() => offerText()}>
+        <span className="hidden @lg:inline">Import</span>
+      </Button>
       <Button look="quiet" small icon={History} aria-label="Traces" onClick={() => tracesDialog.setState(true, true)}>
         <span className="hidden @lg:inline">Traces</span>
       </Button>
-      <Button look="quiet" small icon={Search} aria-label="Commands" onClick={onPalette}>
+      <Button look="quiet" small icon={Search} onClick={onPalette}>
+        <span className="sr-only">Commands</span>
         <span className="hidden @lg:inline">{MODIFIER}K</span>
       </Button>
       <IconButton

@@ -67,7 +67,7 @@ export function ResultPane({ item, hint, tool, ...known }: Props) {
       aria-label="Result"
       className={clsx("@container flex h-full flex-col", narrow && run && "min-h-64")}
     >
-      <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b px-3 py-1">
+      <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-1 pr-1.5 pl-3">
         <h2 className="font-semibold">Result</h2>
         {run && !run.running && <Verdict run={run} />}
         {run && (
@@ -125,10 +125,13 @@ function Verdict({ run }: { run: Run }) {
     ) : (
       <Badge tone="ok">{frame ? "OK" : "Sent"}</Badge>
     );
+  const summary = facts.filter(Boolean).join(" · ");
   return (
-    <p role="status" className="flex items-center gap-2 text-xs text-muted tabular-nums">
+    <p role="status" className="flex min-w-0 flex-1 basis-28 items-center gap-2 text-xs text-muted tabular-nums">
       {badge}
-      {facts.filter(Boolean).join(" · ")}
+      <span className="truncate" title={summary}>
+        {summary}
+      </span>
     </p>
   );
 }
@@ -141,13 +144,13 @@ function RunPicker({ runs, shown }: { runs: Run[]; shown: Run }) {
   return (
     <Select
       aria-label="Earlier answers"
-      className="h-6! text-xs"
+      className="h-6! w-13 text-xs @2xl:w-auto"
       value={shown.id}
       onChange={({ target }) => view.setState({ shownRun: Number(target.value) })}
     >
       {choices.toReversed().map(({ run, number }) => (
         <option key={run.id} value={run.id}>
-          #{number} {run.first && clockTime(session.trace, run.first.start).slice(0, 8)}
+          #{number}&emsp;{run.first && clockTime(session.trace, run.first.start).slice(0, 8)}
         </option>
       ))}
     </Select>

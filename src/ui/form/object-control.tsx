@@ -77,7 +77,11 @@ export function ObjectControl(props: ControlProps) {
   const add = () => setRows([...base(), { ...newRow("", startEntry(extraField)), renamed: true }]);
   return (
     <>
-      {path.length === 0 && children.length === 0 && <p className="text-muted">There is nothing to fill in.</p>}
+      {path.length === 0 && children.length === 0 && (
+        <p className="text-muted">
+          {open ? "No fields are declared, so none are needed." : "There is nothing to fill in."}
+        </p>
+      )}
       <Group of={props} rows={children} add={open && { label: "Add property", run: add }} />
     </>
   );
