@@ -1,26 +1,17 @@
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { appScript, startPublishedApp } from "./servers/apps";
 import { startMock, text } from "./servers/mock";
-import { spawnServer } from "./servers/spawn";
 import { expect, test } from "./support/app";
 import { startLoupe } from "./support/bridge";
 import { listen } from "./support/listen";
 
-const script = (name) =>
-  join(dirname(createRequire(import.meta.url).resolve(`@modelcontextprotocol/server-${name}`)), "index.js");
 const viewIn = (page) => page.frameLocator(`iframe[title="The tool's view"]`).frameLocator("iframe");
-
-async function startPublished(name) {
-  const server = await spawnServer(script(name), [], { PORT: "0" });
-  return { ...server, url: `${server.url}/mcp` };
-}
 
 test("server-basic-react renders on a static host, and its messages are a channel of the log", async ({
   app,
   page,
   started,
 }) => {
-  await app.connect((await started(startPublished("basic-react"))).url);
+  await app.connect((await started(startPublishedApp("basic-react"))).url);
   await expect(page.getByRole("option").first()).toContainText("App");
   await app.run();
   const view = viewIn(page);
@@ -50,7 +41,7 @@ test("server-budget-allocator renders through the bridge, in each mode, width an
   page,
   started,
 }) => {
-  await page.goto((await started(startLoupe(["--", process.execPath, script("budget-allocator"), "--stdio"]))).link);
+  await page.goto((await started(startLoupe(["--", process.execPath, appScript("budget-allocator"), "--stdio"]))).link);
   await app.run();
   const view = viewIn(page);
   const slider = view.getByRole("slider").first();
@@ -70,7 +61,7 @@ test("server-budget-allocator renders through the bridge, in each mode, width an
 });
 
 test("a view renders in the embed, on another origin", async ({ app, page, started }) => {
-  const server = await started(startPublished("basic-react"));
+  const server = await started(startPublishedApp("basic-react"));
   const html = `<script type="module" src="${app.url}embed.js"></script><mcp-loupe url="${server.url}" tool="get-time"></mcp-loupe>`;
   const policy = `default-src 'none'; script-src ${app.url}; frame-src ${app.url}; connect-src ${server.url}`;
   await page.goto(

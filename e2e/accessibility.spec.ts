@@ -1,0 +1,209 @@
+import axe from "axe-core";
+import { startPublishedApp } from "./servers/apps";
+import { startMock, text } from "./servers/mock";
+import { startOAuth } from "./servers/oauth";
+import { expect, test } from "./support/app";
+
+/** Examines what is on screen in both themes. A modal dialog is all that can be reached, so it is examined alone. */
+async function audit(page, screen) {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    const faults = await page.evaluate(async (onlyColours) => {
+      const { violations } = await window.axe.run(document.querySelector("dialog:modal") ?? document, {
+        resultTypes: ["violations"],
+        iframes: false,
+        preload: false,
+        ...(onlyColours && { runOnly: ["color-contrast", "link-in-text-block"] }),
+      });
+      return violations
+        .filter(({ impact }) => impact === "serious" || impact === "critical")
+        .map(({ id, nodes: [node] }) => `${id}: ${node.html.replace(/ class=".*?"/g, "")} ${node.failureSummary}`);
+    }, colorScheme === "dark");
+    expect.soft(faults, `${screen}, ${colorScheme}`).toEqual([]);
+  }
+}
+
+/** Opens a dialog by its button and examines each of its pages. */
+async function auditDialog({ page }, opener, screen) {
+  await opener.click();
+  const dialog = page.locator("dialog:modal");
+  await expect(dialog).toBeVisible();
+  await audit(page, screen);
+  if (screen === "Settings")
+    for (const tab of (await dialog.getByRole("tab").all()).slice(1)) {
+      await tab.click();
+      await audit(page, `settings: ${await tab.textContent()}`);
+    }
+  await page.keyboard.press("Escape");
+  await expect(dialog).toBeHidden();
+}
+
+async function openDemo(app) {
+  await app.open();
+  await app.button("Try the demo").click();
+  await expect(app.status).toContainText("Connected");
+}
+
+const command = (page, name) => page.locator(`[data-command="${name}"]`);
+
+test("axe passes the first screen, its dialogs, a failed connection, sign-in and the embed", async ({
+  app,
+  page,
+  started,
+}) => {
+  await app.open();
+  await expect(app.button("Try the demo")).toBeVisible();
+  await audit(page, "first screen");
+  for (const name of ["Settings", "Import servers", "Traces", /^Commands/])
+    await auditDialog(app, app.button(name), String(name));
+
+  const gone = await startMock({});
+  await gone.stop();
+  await app.tryConnect(gone.url);
+  await expect(app.button("Copy report")).toBeVisible();
+  await audit(page, "failed connection");
+
+  await app.tryConnect((await started(startOAuth())).url);
+  await expect(app.button("Sign in")).toBeVisible();
+  await audit(page, "sign-in");
+  await app.button("Sign in").click();
+  await app.section("Authorization");
+  await expect(app.button("Sign out")).toBeVisible();
+  await audit(page, "authorization");
+  await app.section("Doctor");
+  await expect(app.button("Copy report")).toBeVisible();
+  await audit(page, "doctor");
+
+  await app.open("example/index.html");
+  await app.button("Run").first().click();
+  await expect(app.result.first()).toContainText("OK");
+  await audit(page, "embed");
+});
+
+test("axe passes calls, a server's questions and the log", async ({ app, page }) => {
+  await openDemo(app);
+  await app.pick("schedule_observation");
+  await audit(page, "rich form");
+  for (const tool of ["book_visit", "write_caption"]) {
+    await app.call(tool);
+    await expect(app.question).toBeVisible();
+    await audit(page, `question of ${tool}`);
+    await app.question.getByRole("button", { name: /^(Decline|Reject)/ }).click();
+    await expect(app.button("Run")).toBeFocused();
+  }
+  await app.call("search_catalog");
+  await expect(app.result).toContainText("OK");
+  await app.run();
+  await app.button("Show this exchange in the log").click();
+  await expect(app.button("Close the detail")).toBeVisible();
+  await audit(page, "result and detail");
+  await app.button("Close the detail").click();
+  for (const name of ["Copy this call as code", "Embed this call", "Export the log"])
+    await auditDialog(app, command(page, name), name);
+
+  for (const [section, action, view] of [
+    ["Resources", "Read", "Sequence"],
+    ["Prompts", "Run", "Statistics"],
+  ]) {
+    await app.button(view).click();
+    await app.section(section);
+    await app.button(action).click();
+    await expect(app.result.getByRole("status").first()).toContainText(/OK|Error/);
+    await audit(page, `${section} and ${view}`);
+  }
+  await page.setViewportSize({ width: 390, height: 800 });
+  await app.button("Table").click();
+  await app.section("Tools");
+  await app.pick("schedule_observation");
+  await expect(app.button("Run")).toBeInViewport();
+  await audit(page, "narrow");
+});
+
+test("axe passes the other sections, a trace and its replay", async ({ app, page }) => {
+  await openDemo(app);
+  for (const [section, action, outcome] of [
+    ["Templates", undefined, "No result yet"],
+    ["Console", "Send", "OK"],
+    ["Check", undefined, /passed/i],
+    ["Scenarios", "Generate a scenario", "get_forecast"],
+    ["Load", undefined, "Start"],
+    ["Server", undefined, "Instructions"],
+  ]) {
+    await app.section(section);
+    if (action) await command(page, action).click();
+    await expect(page.getByRole("tabpanel", { name: section })).toContainText(outcome);
+    await audit(page, section);
+  }
+
+  await app.button("Traces").click();
+  await page.locator("dialog input[type=file]").setInputFiles("e2e/samples/trace-v1.mcp.jsonl");
+  await expect(app.button("Replay")).toBeVisible();
+  await app.section("Compare");
+  await page.getByRole("tabpanel", { name: "compare" }).getByRole("checkbox").check();
+  await expect(page.getByRole("table").first()).toBeVisible();
+  await audit(page, "trace and compare");
+  await auditDialog(app, app.button("Re-run against…"), "re-run");
+  await app.button("Replay").click();
+  await expect(app.button("Run")).toBeEnabled();
+  await audit(page, "replay");
+});
+
+test("axe passes the pane around an MCP App", async ({ app, page, started }) => {
+  await app.connect((await started(startPublishedApp("basic-react"))).url);
+  await app.run();
+  await expect(page.frameLocator("iframe").frameLocator("iframe").getByText("Get Server Time")).toBeVisible();
+  await audit(page, "app");
+});
+
+test("the main job is done by keyboard alone, and the focus is never lost", async ({ app, page, started }) => {
+  const { keyboard } = page;
+  const inputSchema = { type: "object", properties: { name: { type: "string" } } };
+  const server = await started(
+    startMock({
+      tools: ["wave", "greet"].map((name) => ({ name, inputSchema })),
+      results: { greet: ({ params }) => text(`Hello ${params.arguments.name}`) },
+    }),
+  );
+  async function tabTo(target) {
+    await expect(target).toBeVisible();
+    for (let presses = 0; presses < 40 && !(await target.evaluate((element) => element.matches(":focus"))); presses++)
+      await keyboard.press("Tab");
+    await expect(target).toBeFocused();
+  }
+
+  await app.open();
+  await expect(app.address).toBeFocused();
+  await keyboard.type(server.url);
+  await tabTo(app.button("Settings"));
+  await keyboard.press("Enter");
+  await tabTo(app.button("Done"));
+  await keyboard.press("Enter");
+  await expect(app.button("Settings")).toBeFocused();
+  await tabTo(app.button("Connect"));
+  await keyboard.press("Enter");
+  await expect(app.button("Disconnect")).toBeFocused();
+
+  await tabTo(page.getByRole("listbox"));
+  await keyboard.press("ArrowDown");
+  await expect(page.getByRole("heading", { name: "greet" })).toBeVisible();
+  await tabTo(app.field("name"));
+  await keyboard.type("Ada");
+  await keyboard.press("Control+Enter");
+  await expect(app.result).toContainText("Hello Ada");
+  await tabTo(app.button("Show this exchange in the log"));
+  await keyboard.press("Enter");
+  await expect(app.log.getByRole("tabpanel")).toContainText("Hello Ada");
+  await tabTo(app.button("Close the detail"));
+  await keyboard.press("Enter");
+  await expect(app.log.getByRole("grid")).toBeFocused();
+
+  for (const name of ["Go to Scenarios", "Generate a scenario"]) {
+    await keyboard.press("Control+k");
+    await expect(page.getByRole("combobox", { name: "Commands" })).toBeFocused();
+    await keyboard.type(name);
+    await keyboard.press("Enter");
+    await expect(command(page, "Generate a scenario")).toBeVisible();
+  }
+  await expect(page.getByRole("tabpanel", { name: "scenarios" })).toContainText("greet");
+});
