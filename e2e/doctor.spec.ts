@@ -133,7 +133,7 @@ test("C1, C3: a hidden session and a blocked probe are pointed out unasked, and 
   table.server = cases.none;
   await app.button("Connect").click();
   await app.button("Connect through the bridge").click();
-  await expect(app.page.getByText("This page has no bridge")).toContainText("mcp-loupe (npm start in a clone)");
+  await expect(app.page.getByText("This page has no bridge")).toContainText("Run `mcp-loupe` (`npm start` in a clone)");
   await app.finding("cors/origin-blocked").getByRole("button", { name: "Show in the log" }).click();
   table.server = cases.correct;
   await app.button("Check again").click();
