@@ -22,6 +22,9 @@ export type MessageRef = { event: FrameEvent; index: number };
 export const idKey = (id: Json | undefined): string | undefined =>
   typeof id === "string" || isNumber(id) ? id.toString() : undefined;
 
+/** For somebody else's traffic, where a body may be anything. It parses nothing, so a broken message counts too. */
+export const looksLikeRpc = (text: string): boolean => /^\s*[[{]/.test(text) && text.includes('"jsonrpc"');
+
 function classify(value: Json): Message {
   const { id, method: name, params, result, error } = asObject(value) ?? {};
   const method = asString(name);

@@ -3,13 +3,12 @@ import https from "node:https";
 import { createParser } from "eventsource-parser";
 import { MAX_FRAME_BYTES } from "../../core/limits";
 import type { HeaderList } from "../../core/trace/events";
+import { looksLikeRpc } from "../../core/trace/messages";
 import { connectionFailure } from "../network/causes";
 import type { Reader } from "../network/framing";
 import { describeRoute } from "../network/route";
 import { TOO_LARGE, type Recorder } from "./recorder";
 import { forwarding, headersOf, type Upstream } from "./upstream";
-
-const isFrame = (text: string) => /^\s*[[{]/.test(text) && text.includes('"jsonrpc"');
 
 function bodyReader(record: Recorder, onBody: (text: string) => void): Reader {
   let parts: Buffer[] = [];
@@ -64,7 +63,7 @@ export function forwardHttp(req: IncomingMessage, res: ServerResponse, upstream:
 
   let seq: number | undefined;
   const requestBody = bodyReader(record, (text) => {
-    const content = isFrame(text)
+    const content = looksLikeRpc(text)
       ? { frame: record({ type: "frame", dir: "out", text }) }
       : { body: text || undefined };
     seq = record({ type: "http-request", method, url: url.href, headers, ...content });
@@ -102,7 +101,7 @@ export function forwardHttp(req: IncomingMessage, res: ServerResponse, upstream:
     const reader = isStream
       ? eventReader(record, request)
       : bodyReader(record, (text) => {
-          if (isFrame(text)) record({ type: "frame", dir: "in", text, http: request });
+          if (looksLikeRpc(text)) record({ type: "frame", dir: "in", text, http: request });
           else if (text) record({ type: "http-body", http: request, text });
         });
     const passed = received.map(([name, value]): HeaderList[number] => [

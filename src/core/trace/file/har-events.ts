@@ -1,14 +1,12 @@
 import { headerValue } from "../events";
-import { idKey, parseFrame } from "../messages";
+import { idKey, looksLikeRpc, parseFrame } from "../messages";
 import type { HarEntry, Piece } from "./har-entry";
 import { lossAbout, Timeline, type Draft } from "./timeline";
 
-const isRpc = (text: string) => /^\s*[[{]/.test(text) && text.includes('"jsonrpc"');
-
 export const isMcp = ({ body, headers, pieces }: HarEntry): boolean =>
-  isRpc(body) ||
+  looksLikeRpc(body) ||
   headers.some(([name]) => /^mcp-/i.test(name)) ||
-  pieces.some(({ text, event }) => event === "endpoint" || (event && isRpc(text)));
+  pieces.some(({ text, event }) => event === "endpoint" || (event && looksLikeRpc(text)));
 
 export const isOAuth = ({ url, body }: HarEntry): boolean =>
   /\/\.well-known\/(oauth-|openid-)|[?&]response_type=code/.test(url) || /(^|&)grant_type=|"redirect_uris"/.test(body);
@@ -22,7 +20,7 @@ export function timelineOf(entries: HarEntry[]): Timeline {
   function putRequest(entry: HarEntry) {
     const { method, url, headers, body, start, status, statusText, responseHeaders } = entry;
     const connection = connectionOf(entry);
-    const frame = isRpc(body)
+    const frame = looksLikeRpc(body)
       ? timeline.put(start, () => ({ type: "frame", dir: "out", text: body, connection }))
       : undefined;
     const purpose = method === "OPTIONS" ? "Preflight" : isOAuth(entry) ? "OAuth" : undefined;
@@ -96,7 +94,7 @@ function eventOf(
   marks: { connection?: string; untimed?: true },
 ) {
   const http = request.seq;
-  if (event === undefined && !isRpc(text)) return { type: "http-body", http, text } as const;
+  if (event === undefined && !looksLikeRpc(text)) return { type: "http-body", http, text } as const;
   if (event !== undefined && event !== "message") return { type: "sse", http, event, text, eventId } as const;
   return { type: "frame", dir, text, http: status === 101 ? undefined : http, eventId, ...marks } as const;
 }
