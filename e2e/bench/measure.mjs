@@ -7,7 +7,7 @@ export async function inFreshPage(browser, job) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } });
   try {
     const page = await context.newPage();
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(90_000);
     await page.addInitScript(() => {
       window.longTasks = [];
       new PerformanceObserver((list) =>

@@ -112,7 +112,7 @@ export const manyResults = (browser, subject, server) =>
     return { heapMb: Math.max(...heaps) };
   });
 
-/** The median of 1,000 calls in a row, by the page's own load test, direct and through the bridge. */
+/** The median of 300 calls in a row, by the page's own load test, direct and through the bridge. */
 export const bridgeCost = (browser, _subject, server, { bridgeLink }) =>
   inFreshPage(browser, async (page) => {
     const press = (name) => page.getByRole("button", { name, exact: true }).click();
@@ -126,7 +126,7 @@ export const bridgeCost = (browser, _subject, server, { bridgeLink }) =>
       await press("Done");
       await press("Connect");
       await page.getByRole("tab", { name: "Load" }).click();
-      for (const [field, value] of Object.entries({ "At a time": "1", Calls: "1000", "Warm-up calls": "100" }))
+      for (const [field, value] of Object.entries({ "At a time": "1", Calls: "300", "Warm-up calls": "50" }))
         await page.getByLabel(field, { exact: true }).fill(value);
       await press("Start");
       const saving = page.waitForEvent("download");

@@ -53,24 +53,27 @@ export function onAbort(signal: AbortSignal | undefined, react: () => void): () 
 const QUIET_MS = 16;
 /** More than one exchange makes in a moment. */
 const BUSY_POKES = 20;
+const MIN_GAP_MS = 100;
 const MAX_WAIT_MS = 250;
 
 /** Turns many calls of `poke` into few of `act`: one as soon as they pause, and a few a second while they do not. */
 export function batcher(act: () => void): { poke: () => void; stop: () => void } {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let [since, pokes] = [0, 0];
+  let [since, pokes, actedAt] = [0, 0, -Infinity];
   function check() {
     const isBusy = pokes > BUSY_POKES && performance.now() - since < MAX_WAIT_MS;
     pokes = 0;
     timer = isBusy ? setTimeout(check, QUIET_MS) : undefined;
-    if (!isBusy) act();
+    if (isBusy) return;
+    actedAt = performance.now();
+    act();
   }
   return {
     poke() {
       pokes++;
       if (timer !== undefined) return;
       since = performance.now();
-      timer = setTimeout(check, QUIET_MS);
+      timer = setTimeout(check, Math.max(QUIET_MS, actedAt + MIN_GAP_MS - since));
     },
     stop: () => clearTimeout(timer),
   };
