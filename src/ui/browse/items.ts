@@ -1,5 +1,6 @@
 import { LISTS, type ListKind } from "../../core/client/lists";
-import { asString, at, type JsonObject } from "../../core/json/value";
+import { asString, at, type Json, type JsonObject } from "../../core/json/value";
+import { escapePattern } from "../../core/text";
 
 export const nameOf = (kind: ListKind, item: JsonObject): string => asString(item[LISTS[kind].key]) ?? "(no name)";
 
@@ -8,16 +9,20 @@ export const titleOf = (item: JsonObject): string | undefined =>
 
 /** Keeps the items that have every word, those that match by name first. */
 export function searchItems(kind: ListKind, items: JsonObject[], query: string): JsonObject[] {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  // Patterns, since a lower-case copy of every description would be most of the work.
+  const words = query
+    .split(/\s+/)
+    .filter(Boolean)
+    .map((word) => new RegExp(escapePattern(word), "i"));
   if (words.length === 0) return items;
-  const hasAll = (text: string) => words.every((word) => text.includes(word));
+  const has = (word: RegExp, text: Json | undefined) => typeof text === "string" && word.test(text);
   const [byName, byText]: [JsonObject[], JsonObject[]] = [[], []];
   for (const item of items) {
-    const name = nameOf(kind, item).toLowerCase();
-    if (hasAll(name)) byName.push(item);
+    const name = nameOf(kind, item);
+    if (words.every((word) => word.test(name))) byName.push(item);
     else if (
-      hasAll(
-        `${name} ${asString(item.name) ?? ""} ${titleOf(item) ?? ""} ${asString(item.description) ?? ""}`.toLowerCase(),
+      words.every(
+        (word) => has(word, item.description) || has(word, name) || has(word, item.name) || has(word, titleOf(item)),
       )
     )
       byText.push(item);
