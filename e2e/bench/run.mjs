@@ -124,13 +124,18 @@ try {
     row("Largest heap over 500 results of 4 MB", `${Math.round(heapMb)} MB`, "500 MB", verdict(heapMb < 500));
   }
   if (wants("bridge")) {
-    const { direct, bridge } = await medians(3, () => run(bridgeCost));
-    row(
-      "What the bridge adds to a call",
-      `${(bridge - direct).toFixed(1)} ms (${direct} direct, ${bridge} bridged)`,
-      "2 ms",
-      verdict(bridge - direct < 2),
-    );
+    const { direct, bridge, node } = await medians(SCALE_RUNS, () => run(bridgeCost));
+    for (const [name, base] of [
+      ["from the page itself", direct],
+      ["from Node alone", node],
+    ]) {
+      row(
+        `A bridged call, over one ${name}`,
+        `${(bridge - base).toFixed(1)} ms (${bridge} against ${base})`,
+        "2 ms",
+        verdict(bridge - base < 2),
+      );
+    }
   }
 } finally {
   await browser.close();

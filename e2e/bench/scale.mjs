@@ -1,4 +1,5 @@
 // The jobs that only Loupe does: each at two sizes, to see that time and memory grow no faster than the input.
+import { execFileSync } from "node:child_process";
 import { createWriteStream } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -112,7 +113,7 @@ export const manyResults = (browser, subject, server) =>
     return { heapMb: Math.max(...heaps) };
   });
 
-/** The median of 300 calls in a row, by the page's own load test, direct and through the bridge. */
+/** The median of 300 calls in a row, from the page, direct and through the bridge, and from Node alone. */
 export const bridgeCost = (browser, _subject, server, { bridgeLink }) =>
   inFreshPage(browser, async (page) => {
     const press = (name) => page.getByRole("button", { name, exact: true }).click();
@@ -134,5 +135,7 @@ export const bridgeCost = (browser, _subject, server, { bridgeLink }) =>
       figures[route] = JSON.parse(await text(await (await saving).createReadStream())).latencyMs.p50;
       await press("Disconnect");
     }
-    return figures;
+    const flags = ["--concurrency", "1", "--count", "300", "--warm-up", "50", "--json"];
+    const report = execFileSync(process.execPath, ["dist/cli/main.js", "bench", "echo", ...flags, `${server}/small`]);
+    return { ...figures, node: JSON.parse(report).latencyMs.p50 };
   });

@@ -42,7 +42,7 @@ export const directNetwork: Network = {
         "Remove it in the server's settings, or connect through the bridge.",
       );
     }
-    return fetch(url, { cache: "no-store", referrerPolicy: "no-referrer", credentials: "omit", ...init });
+    return fetch(url, { referrerPolicy: "no-referrer", credentials: "omit", ...init });
   },
 
   async open(endpoint, listener, signal) {

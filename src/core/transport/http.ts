@@ -46,8 +46,10 @@ export async function tracedFetch(network: Network, trace: Trace, request: HttpR
     probe,
   });
   const body = method === "POST" && frame ? frame.text : request.body;
+  // Going round the cache also repeats the preflight, which a probe wants and a call would pay a round trip for.
+  const cache = method === "POST" && frame ? "default" : "no-store";
   try {
-    const response = await network.fetch(url, { method, headers, body, signal, redirect, keepalive, mode });
+    const response = await network.fetch(url, { method, headers, body, cache, signal, redirect, keepalive, mode });
     const { status, statusText } = response;
     const finalUrl = response.redirected ? response.url : undefined;
     trace.append({
