@@ -3,7 +3,7 @@ import { inFreshPage, timed } from "./measure.mjs";
 
 const SETTLE_MS = 700;
 
-export const listing = (path) => (browser, subject, server) =>
+const listing = (path) => (browser, subject, server) =>
   inFreshPage(browser, (page) => timed(page, () => subject.list(page, server + path), subject.capMs));
 
 export const calling = (name, args, marker, after) => (browser, subject, server) =>

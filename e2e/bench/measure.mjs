@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 
-export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
 /** Runs `job` in a page with an empty cache and storage, which notes its long tasks. */
 export async function inFreshPage(browser, job) {

@@ -34,6 +34,7 @@ export async function listAll(client: Client, kind: ListKind, signal?: AbortSign
   const { method, field } = LISTS[kind];
   const listing: Listing = { items: [], rejected: [], findings: [] };
   const cursors = new Set<string>();
+  let isWhole = false;
   let cursor: string | undefined;
   try {
     do {
@@ -80,6 +81,7 @@ export async function listAll(client: Client, kind: ListKind, signal?: AbortSign
       }
 
       cursor = asString(at(result, "nextCursor"));
+      isWhole = cursor === undefined;
       if (cursor !== undefined && cursors.has(cursor)) {
         fault(
           "list/repeated-cursor",
@@ -100,6 +102,10 @@ export async function listAll(client: Client, kind: ListKind, signal?: AbortSign
   } catch (error) {
     listing.findings.push(toFailure(error).finding);
   }
-  if (kind === "tools") client.tools = new Map(listing.items.map((tool) => [asString(tool.name) ?? "", tool]));
+  if (kind === "tools") {
+    // A list that broke off says nothing of the tools that it did not reach.
+    const kept = isWhole ? [] : client.tools;
+    client.tools = new Map([...kept, ...listing.items.map((tool) => [asString(tool.name) ?? "", tool] as const)]);
+  }
   return listing;
 }

@@ -164,6 +164,16 @@ describe("lists", () => {
     expect(findings).toEqual([]);
   });
 
+  test("the tools known before are kept when a list breaks off, and replaced when it does not", async () => {
+    const pages = [{ tools: [{ name: "a" }] }, {}, { tools: [{ name: "b" }] }];
+    const server = await started(startMock({ results: { "tools/list": () => pages.shift() } }));
+    const { client } = await open(server.url);
+    for (const known of ["a", "a", "b"]) {
+      await listAll(client, "tools");
+      expect([...client.tools.keys()]).toEqual([known]);
+    }
+  });
+
   test("a repeated cursor stops the list, and a malformed item spares its siblings", async () => {
     const { items, findings } = await listed(() => ({ tools: [7, { name: "a" }], nextCursor: "same" }));
     expect(items).toHaveLength(2);
