@@ -45,7 +45,7 @@ const RULES: Rule<Graded>[] = [
   {
     id: "error-leaks-internals",
     fault: ({ text }) =>
-      /Traceback \(most recent|\n\s+at .{1,200}:\d+|panicked at|goroutine \d+ \[/.test(text) && "with a stack trace",
+      /Traceback \(most recent|\n[ \t]+at .{1,200}:\d+|panicked at|goroutine \d+ \[/.test(text) && "with a stack trace",
     fix: "Keep stack traces and internal paths in the server's own log.",
   },
 ];

@@ -14,10 +14,16 @@ export function normalizeUrl(address: string): URL {
   const text = address
     .replace(/[\u200b-\u200d\ufeff]/g, "")
     .trim()
-    .replace(/^(["'`<])\s*(.*?)\s*["'`>]$/s, "$2");
+    .replace(/^["'`<](.*)["'`>]$/s, "$1")
+    .trim();
   // Spaces are a slip in front of the query; within it they may be meant.
   const compact = text
-    .replace(/^[^?]*/, (start) => start.replace(/\s*([:/])\s*/g, "$1").trim())
+    .replace(/^[^?]*/, (start) =>
+      start
+        .split(/([:/])/)
+        .map((part) => part.trim())
+        .join(""),
+    )
     .replace(/^(?=:\d)/, "localhost");
   const typedScheme = /^[a-z][a-z\d+.-]*:\/\//i.test(compact);
   const url = /^[^/?]*\s/.test(compact) ? null : URL.parse(typedScheme ? compact : `http://${compact}`);
@@ -44,7 +50,7 @@ export function addressKind({ address, transport }: Pick<ServerConfig, "address"
   if (transport === "stdio") return "stdio";
   if (/^tcp:\/\//i.test(text)) return "tcp";
   if (/^unix:/i.test(text)) return "unix";
-  const startsAsUrl = /^["'`<]?\s*([a-z]+\s*:\s*\/\/|[^\s/=]*\s*:\s*\d+\s*([/?]|$))/i.test(text);
+  const startsAsUrl = /^["'`<]?\s*([a-z]+\s*:\s*\/\/|([^\s/=]+\s*)?:\s*\d+\s*([/?]|$))/i.test(text);
   const looksLikeCommand = /^["']?([.~]{0,2}[\\/]|[a-z]:[\\/])|^[^?]*\s/i.test(text);
   return transport === "auto" && !startsAsUrl && looksLikeCommand ? "stdio" : "url";
 }

@@ -30,7 +30,7 @@ export class Guard {
 
   checkToken({ headers }: IncomingMessage): Refusal | undefined {
     const offered = headers["sec-websocket-protocol"]
-      ?.split(/\s*,\s*/)
+      ?.split(/[\s,]+/)
       .find((protocol) => protocol.startsWith(TOKEN_PROTOCOL));
     const given = Buffer.from(
       offered?.slice(TOKEN_PROTOCOL.length) ?? headers.authorization?.replace(/^Bearer /, "") ?? "",

@@ -26,7 +26,7 @@ function readHeader(header: Json | undefined, opening: Opening) {
 export const nativeImporter: Importer = {
   name: "Loupe trace",
   matches: (head) =>
-    /^\s*\{[^\n]*"format"\s*:\s*"mcp-trace"/.test(head) || /^\s*\{\s*"seq"\s*:\s*\d+,\s*"t"\s*:/m.test(head),
+    /^\s*\{[^\n]*"format"\s*:\s*"mcp-trace"/.test(head) || /^[ \t]*\{\s*"seq"\s*:\s*\d+,\s*"t"\s*:/m.test(head),
   begin(opening) {
     const { trace } = opening;
     let isFirst = true;

@@ -1,0 +1,40 @@
+import { expect, test } from "vitest";
+import { hiddenText } from "./advice/hidden-text";
+import { normalizeUrl } from "./client/address";
+import { readLink } from "./link";
+import { maskAddress } from "./secrets";
+import { maskBody } from "./trace/copy";
+import { nativeImporter } from "./trace/file/native";
+import { findSecrets } from "./trace/redact/find";
+
+// At this length a quadratic pattern takes minutes, so these end only if ours are linear.
+const LENGTH = 500_000;
+const RUNS = [
+  " ",
+  "\n",
+  "a",
+  "a:",
+  "1",
+  "://a:",
+  ' "a=',
+  " --a",
+  '"a":"\\',
+  "?a",
+  "sk-",
+  "Bearer ",
+  "token",
+  "`",
+  "<!--",
+];
+
+test.each(RUNS)("a long run of %j is read in one pass, and holds no secret", (run) => {
+  const long = run.repeat(LENGTH / run.length);
+  const text = `"${long}!x y`;
+  expect(maskAddress(text)).toBe(text);
+  expect(maskBody(text)).toBe(text);
+  expect(findSecrets(text)).toEqual([]);
+  expect(nativeImporter.matches(text)).toBe(false);
+  expect(hiddenText({ text }).length).toBeLessThan(2);
+  expect(readLink(`?${new URLSearchParams({ url: text })}`).link.address).toBe(text);
+  expect(() => normalizeUrl(`"a b${long}!`)).toThrow();
+});
