@@ -1,4 +1,4 @@
-import { withoutSecrets, type ServerConfig } from "../../core/client/config";
+import { DEFAULT_CONFIG, withoutSecrets, type ServerConfig } from "../../core/client/config";
 import { greet, type Pairing } from "../../core/bridge/pipe";
 import { FOLLOW_PATH } from "../../core/bridge/protocol";
 import { toFailure } from "../../core/finding";
@@ -36,16 +36,20 @@ export async function followLaunch(): Promise<void> {
   const { pairing, fresh } = pair() ?? {};
   if (!pairing) return;
   try {
-    const { connect: config, offer, follow, record } = await greet(pairing);
+    const { connect, offer, follow, record } = await greet(pairing);
+    // A link can name any local server as its bridge. What that starts must not inherit saved credentials.
+    const config = connect && { ...DEFAULT_CONFIG, ...connect };
+    const isStranger = fresh && new URL(pairing.url).origin !== location.origin;
+    const isKnown = (saved: ServerConfig) => !!config && !isStranger && sameTarget(saved, config);
     // Reading starts nothing, so a reload does it again.
     if (follow) void followTrace(follow, pairing);
-    const tab = config && app.getState().tabs.find(({ view }) => sameTarget(view.getState().config, config));
+    const tab = app.getState().tabs.find(({ view }) => isKnown(view.getState().config));
     if (config) tab?.configure(config);
     if (!fresh) return record && tab ? await sendTrace(tab) : undefined;
     if (tab) {
       app.setState({ activeId: tab.id });
       void tab.connect();
-    } else if (config) openServer({ ...savedServers().find((saved) => sameTarget(saved.config, config)), config });
+    } else if (config) openServer({ ...savedServers().find((saved) => isKnown(saved.config)), config });
     const opened = app.getState().tabs.find(({ id }) => id === app.getState().activeId);
     if (record && opened) await sendTrace(opened);
     if (offer.length > 0) offerServers(offer);
