@@ -46,7 +46,9 @@ export function App() {
   return (
     <div className="loupe h-dvh" data-theme={theme} {...dropTarget}>
       <Measured className="@container flex h-full flex-col">
-        <TopBar onPalette={() => setPaletteOpen(true)} />
+        <Boundary>
+          <TopBar onPalette={() => setPaletteOpen(true)} />
+        </Boundary>
         <main className="flex min-h-0 flex-1 flex-col">
           <Notices />
           {tab && (

@@ -12,7 +12,7 @@ function credentialStore(serverId: string, remembers: () => boolean): SignInFron
   return {
     read(serverUrl) {
       const lasting = records.read(`oauth/${serverId}`) as { serverUrl: string; saved: Saved } | undefined;
-      if (lasting?.serverUrl === serverUrl) return lasting.saved;
+      if (lasting?.serverUrl === serverUrl && Array.isArray(lasting.saved?.clients)) return lasting.saved;
       try {
         return JSON.parse(sessionStorage.getItem(tabKey(serverUrl)) ?? "{}") as Saved;
       } catch {

@@ -1,6 +1,14 @@
 import { useSyncExternalStore, type ComponentType } from "react";
 import { Failure, messageOf } from "../../core/finding";
 
+const failed = new Set<() => void>();
+
+/** Lets the parts that could not be loaded be fetched again. */
+export function forgetFailedLoads(): void {
+  for (const forget of failed) forget();
+  failed.clear();
+}
+
 /**
  * A component whose code is fetched on first use, or earlier through `preload`. Unlike `React.lazy` it does not
  * suspend, which would hold the content back for at least 300 ms however soon the code arrives.
@@ -18,11 +26,12 @@ export function onDemand<Props extends object>(load: () => Promise<ComponentType
           "network",
           "loupe/load-failed",
           message,
-          "Check the connection to the page's host, then reload.",
+          "Check the connection to the page's host, then try again. Some browsers need a reload first.",
         );
       })
       .then((outcome) => {
         loaded = outcome;
+        if (outcome instanceof Failure) failed.add(() => (loaded = loading = undefined));
         for (const listener of listeners) listener();
       });
   }

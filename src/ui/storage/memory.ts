@@ -4,6 +4,7 @@ import type { Json } from "../../core/json/value";
 import { maskAddress, withoutSecretMembers } from "../../core/secrets";
 import type { Memory, SavedCall } from "../tab/memory";
 import { records } from "./records";
+import { shapedLike } from "./shaped";
 
 /** Larger values, such as a picked file, would soon fill the 5 MB that a browser allows. */
 const MAX_VALUES_LENGTH = 100_000;
@@ -25,8 +26,10 @@ export function storedMemory(address: string, keepSecrets: boolean): Memory {
     },
     calls(item) {
       const stored = records.read(key("calls", item));
-      const calls = Array.isArray(stored) ? (stored as StoredCall[]) : [];
-      return calls.map(({ name, args }): SavedCall => ({ name, args: tryParseJson(args) ?? {} }));
+      const calls = Array.isArray(stored) ? stored.map((call) => shapedLike({ name: "", args: "" }, call)) : [];
+      return calls
+        .filter(({ name }) => name !== "")
+        .map(({ name, args }): SavedCall => ({ name, args: tryParseJson(args) ?? {} }));
     },
     saveCalls: (item, calls) =>
       records.write(

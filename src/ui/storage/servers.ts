@@ -1,14 +1,27 @@
-import { DEFAULT_CONFIG, withoutSecrets, type ServerConfig } from "../../core/client/config";
+import { DEFAULT_CONFIG, withoutSecrets, type Auth, type ServerConfig } from "../../core/client/config";
 import { forgetCredentials } from "../auth/front";
 import { records } from "./records";
+import { shapedLike } from "./shaped";
 
 export type SavedServer = { id: string; name: string; alias?: string; config: ServerConfig; rememberSecrets: boolean };
 
 /** Settings as they were saved, secrets included, until the page is reloaded. */
 const inMemory = new Map<string, ServerConfig>();
 
+const AUTH_MODELS: Auth[] = [
+  { type: "bearer", secret: "" },
+  { type: "basic", username: "", secret: "" },
+  { type: "api-key", place: "header", name: "", secret: "" },
+];
+
+/** Whole, and with its keys in one order. */
+function shapedConfig(config: Partial<ServerConfig> | undefined): ServerConfig {
+  const auth = AUTH_MODELS.find(({ type }) => type === config?.auth?.type) ?? DEFAULT_CONFIG.auth;
+  return shapedLike({ ...DEFAULT_CONFIG, auth }, config);
+}
+
 export const sameSettings = (a: ServerConfig, b: ServerConfig): boolean =>
-  JSON.stringify(withoutSecrets(a)) === JSON.stringify(withoutSecrets(b));
+  JSON.stringify(withoutSecrets(shapedConfig(a))) === JSON.stringify(withoutSecrets(shapedConfig(b)));
 
 function withSecrets(server: SavedServer): SavedServer {
   const config = inMemory.get(server.id);
@@ -16,23 +29,18 @@ function withSecrets(server: SavedServer): SavedServer {
   return config && !server.rememberSecrets && sameSettings(config, server.config) ? { ...server, config } : server;
 }
 
+function readServer(key: string): SavedServer {
+  const stored = records.read(key) as Partial<SavedServer> | undefined;
+  const model = { id: key.slice("server/".length), name: "", alias: "", rememberSecrets: false };
+  const server = shapedLike(model, stored);
+  return { ...server, alias: server.alias || undefined, config: shapedConfig(stored?.config) };
+}
+
 export function savedServers(): SavedServer[] {
-  const found = records.keys("server/").map((key) => records.read(key) as SavedServer | undefined);
-  return found
-    .flatMap((server) =>
-      typeof server?.config?.address === "string"
-        ? [
-            {
-              ...server,
-              config: {
-                ...DEFAULT_CONFIG,
-                ...server.config,
-                capabilities: { ...DEFAULT_CONFIG.capabilities, ...server.config.capabilities },
-              },
-            },
-          ]
-        : [],
-    )
+  return records
+    .keys("server/")
+    .map(readServer)
+    .filter(({ config }) => config.address !== "")
     .map(withSecrets)
     .sort((a, b) => a.config.address.localeCompare(b.config.address));
 }
