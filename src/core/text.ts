@@ -14,13 +14,13 @@ export function byteLength(text: string): number {
   return bytes;
 }
 
-/** One word of a POSIX shell command, whatever it holds. Control characters are spelt out, so none reaches a terminal. */
+/** One word of a POSIX shell command, whatever it holds. Controls are spelt out, so none drives a terminal or reorders it. */
 export function shellQuote(word: string): string {
   if (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word)) return word;
-  if (!/\p{Cc}/u.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
+  if (!/[\p{Cc}\p{Bidi_Control}]/u.test(word)) return `'${word.replaceAll("'", "'\\''")}'`;
   const escaped = (char: string) =>
     Array.from(encoder.encode(char), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
-  return `$'${word.replace(/[\p{Cc}\\'!]/gu, escaped)}'`;
+  return `$'${word.replace(/[\p{Cc}\p{Bidi_Control}\\'!]/gu, escaped)}'`;
 }
 
 /** A text as a regular expression that matches it alone. */
