@@ -6,3 +6,7 @@ export const MAX_PAGES = 10_000;
 /** What one trace keeps in memory. Past it, the text of the oldest large frames is dropped and marked. */
 export const MAX_TRACE_MEMORY_BYTES = 128_000_000;
 export const MAX_TRACE_FILE_BYTES = 1_000_000_000;
+export const MAX_TRACE_FILE_EVENTS = 2_000_000;
+/** What a connection may add to a trace before it is ended: events, and text that cannot be dropped. */
+export const MAX_CONNECTION_EVENTS = 500_000;
+export const MAX_CONNECTION_TEXT_BYTES = 128_000_000;

@@ -1,5 +1,6 @@
 import { Failure } from "../finding";
-import { clip, formatDuration } from "../format";
+import { clip, formatBytes, formatCount, formatDuration } from "../format";
+import { MAX_CONNECTION_EVENTS, MAX_CONNECTION_TEXT_BYTES } from "../limits";
 import { printJson } from "../json/print";
 import { asNumber, asString, at, type Json } from "../json/value";
 import type { Timeouts } from "./deadline";
@@ -36,3 +37,11 @@ export function describeError(error: Json): string {
   const code = asNumber(at(error, "code"));
   return clip(asString(at(error, "message")) ?? printJson(error), 300) + (code === undefined ? "" : ` (${code})`);
 }
+
+export const traceFull = (): Failure =>
+  new Failure(
+    "loupe",
+    "limit/events",
+    `Loupe ended the connection, which had passed ${formatCount(MAX_CONNECTION_EVENTS)} events or ${formatBytes(MAX_CONNECTION_TEXT_BYTES)} of small messages and output. The log is whole up to there.`,
+    "Look in the log for what the server repeats. Connect in a new tab to start with an empty log.",
+  );

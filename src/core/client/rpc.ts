@@ -8,7 +8,7 @@ import type { Trace } from "../trace/trace";
 import type { Receiver, Transport } from "../transport/transport";
 import { onAbort } from "../wait";
 import { Deadline, type Timeouts } from "./deadline";
-import { cancelled, disconnected, timedOut } from "./failures";
+import { cancelled, disconnected, timedOut, traceFull } from "./failures";
 
 export type Answer = { result: Json; error?: undefined } | { error: Json; result?: undefined };
 /** The server's answer, a result or an error. Only the lack of one is thrown. */
@@ -69,6 +69,13 @@ export class Rpc implements Receiver {
 
   attach(transport: Transport): void {
     this.transport = transport;
+    const unsubscribe = this.trace.subscribe(() => {
+      if (!this.trace.isFull) return;
+      unsubscribe();
+      // Not at once: the trace's other listeners have yet to hear of this event, and must hear of it first.
+      queueMicrotask(() => this.lost(traceFull()));
+    });
+    onAbort(this.closed, unsubscribe);
   }
 
   /** Sends any text. Resolves with the answer if the text holds a request, and otherwise once it is delivered. */

@@ -76,6 +76,7 @@ export class Session {
       this.state.setState({ server: undefined, subscribed: [], updates: new Map() });
     this.context.config = config;
     this.reconnects = 0;
+    this.trace.renewAllowance();
     this.enter("connecting", maskAddress(config.address.trim(), MASK), { failure: undefined });
     await this.closing;
     const failure = await this.open(network, signal);
@@ -214,13 +215,13 @@ export class Session {
     if (lastedMs > STABLE_MS) this.reconnects = 0;
     const transport = this.known?.server.transport;
     // No process starts without the user asking for it.
-    if (!this.watch || transport === "port" || transport === "stdio" || cause.finding.id === "limit/frame")
+    if (!this.watch || transport === "port" || transport === "stdio" || cause.finding.id.startsWith("limit/"))
       return this.fail(cause);
     this.enter("reconnecting", cause.message, { failure: cause, client: undefined });
     let failure: Failure | undefined = cause;
     while (failure && !signal.aborted) {
       const delay = RECONNECT_DELAYS_MS[this.reconnects++];
-      if (delay === undefined || this.auth.state.getState().challenge) return this.fail(failure);
+      if (delay === undefined || this.trace.isFull || this.auth.state.getState().challenge) return this.fail(failure);
       await sleep(delay, signal);
       if (!signal.aborted) failure = await this.open(network, signal);
     }

@@ -43,6 +43,8 @@ export type Measurement = {
 };
 
 const MAX_ERROR_KINDS = 20;
+/** The user asked for this traffic, so only a flood on top of it ends the connection. */
+const CALLS_PER_ALLOWANCE = 10_000;
 
 export const emptyMeasurement = (): Measurement => ({ latenciesMs: [], errors: new Map(), calls: 0, elapsedMs: 0 });
 
@@ -77,7 +79,7 @@ export async function runLoad(
       const signal = AbortSignal.any([stop]);
       const pace = new Pace();
       while (begun < count && performance.now() - start < durationMs && !stop.aborted && !closed.aborted) {
-        begun++;
+        if (begun++ % CALLS_PER_ALLOWANCE === 0) session.trace.renewAllowance();
         const sent = performance.now();
         const error = await attempt(session, params, signal);
         const now = performance.now();

@@ -1,5 +1,5 @@
 import type { Finding } from "../finding";
-import { MAX_TRACE_MEMORY_BYTES } from "../limits";
+import { MAX_CONNECTION_EVENTS, MAX_CONNECTION_TEXT_BYTES, MAX_TRACE_MEMORY_BYTES } from "../limits";
 import { byteLength } from "../text";
 import type { FrameEvent, TraceEvent, Unstamped } from "./events";
 import type { Exchange } from "./exchange";
@@ -7,6 +7,8 @@ import { Log } from "./log";
 
 /** Smaller frames are always kept: dropping them would free next to nothing. */
 export const DROPPABLE_LENGTH = 2048;
+
+const fullAllowance = () => ({ events: MAX_CONNECTION_EVENTS, text: MAX_CONNECTION_TEXT_BYTES });
 
 /** Everything that happened with one server, in order. It only grows, and outlives any connection. */
 export class Trace {
@@ -21,6 +23,7 @@ export class Trace {
   private readonly droppable = new Set<FrameEvent>();
   private readonly origin = performance.now();
   private heldLength = 0;
+  private allowance = fullAllowance();
 
   constructor(
     public startedAt = Date.now(),
@@ -42,8 +45,21 @@ export class Trace {
   add(event: TraceEvent): void {
     this.events.push(event);
     this.log.add(event);
+    const isDroppable = event.type === "frame" && event.text.length >= DROPPABLE_LENGTH;
+    this.allowance.events--;
+    if (!isDroppable && "text" in event && typeof event.text === "string") this.allowance.text -= event.text.length;
     for (const listener of this.listeners) listener(event);
-    if (event.type === "frame" && event.text.length >= DROPPABLE_LENGTH) this.hold(event);
+    if (isDroppable) this.hold(event);
+  }
+
+  /** Whether the server has sent all that it may. Connections end then, or an endless stream would fill the memory. */
+  get isFull(): boolean {
+    return this.allowance.events < 0 || this.allowance.text < 0;
+  }
+
+  /** For when the user asks to go on. */
+  renewAllowance(): void {
+    this.allowance = fullAllowance();
   }
 
   report(finding: Finding, about?: number): void {

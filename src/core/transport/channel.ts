@@ -15,12 +15,14 @@ export async function openChannel(
     endpoint,
     {
       frame(text) {
+        // A process goes on writing until it has been stopped.
+        if (receiver.trace.isFull) return;
         // A UTF-16 unit is at most three bytes, so most frames need no counting.
         const tooLarge = text.length * 3 > MAX_FRAME_BYTES && byteLength(text) > MAX_FRAME_BYTES;
         if (tooLarge) receiver.lost(frameTooLarge());
         else receiver.receive(text);
       },
-      output: (stream, text) => receiver.trace.append({ type: "output", stream, text }),
+      output: (stream, text) => receiver.trace.isFull || receiver.trace.append({ type: "output", stream, text }),
       closed: (failure) => receiver.lost(failure),
     },
     signal,

@@ -1,17 +1,26 @@
 import { open } from "node:fs/promises";
 import { Readable } from "node:stream";
-import { readTrace, type OpenedTrace } from "../../core/trace/file/read";
-import type { Bytes } from "../../core/trace/file/source";
+import { getHeapStatistics } from "node:v8";
+import { MAX_TRACE_FILE_BYTES } from "../../core/limits";
+import { emptyTrace, readTrace, type OpenedTrace } from "../../core/trace/file/read";
+import { fileTooLarge, type Bytes } from "../../core/trace/file/source";
 import { isTraceFile } from "../bridge/follow";
 import { printFindings } from "./findings";
 import { unreadable } from "./input";
+
+function heapShare() {
+  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+  return used / limit;
+}
 
 /** Reads a trace in any format, and reports its damaged lines on stderr. What it throws exits with 2. */
 export async function readTraceFile(path: string): Promise<OpenedTrace> {
   const file = await open(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
   try {
-    if ((await file.stat()).isDirectory()) throw unreadable(path, { code: "EISDIR" });
-    const opened = await readTrace(Readable.toWeb(file.createReadStream()) as Bytes);
+    const stats = await file.stat();
+    if (stats.isDirectory()) throw unreadable(path, { code: "EISDIR" });
+    if (stats.size > MAX_TRACE_FILE_BYTES) throw fileTooLarge();
+    const opened = await readTrace(Readable.toWeb(file.createReadStream()) as Bytes, emptyTrace(), heapShare);
     printFindings(opened.findings);
     return opened;
   } finally {

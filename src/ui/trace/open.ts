@@ -12,6 +12,12 @@ import { Tab } from "../tab/tab";
 import { fetchTrace } from "./fetch-trace";
 import { mirrorTrace } from "./mirror";
 
+/** Only Chromium tells. */
+function heapShare() {
+  const { memory } = performance as { memory?: { usedJSHeapSize: number; jsHeapSizeLimit: number } };
+  return memory ? memory.usedJSHeapSize / memory.jsHeapSizeLimit : 0;
+}
+
 /** Opens a trace in a tab of its own, which fills as the file is read. Closing the tab stops the reading. */
 export async function openTrace(
   name: string,
@@ -30,7 +36,7 @@ export async function openTrace(
       new TransformStream<Uint8Array<ArrayBuffer>, Uint8Array<ArrayBuffer>>(),
       closed,
     );
-    const { format, findings } = await readTrace(stream, session.trace);
+    const { format, findings } = await readTrace(stream, session.trace, heapShare);
     tab.view.setState({ opened: { format, findings, reading: false, live: false } });
     mirror();
   } catch (error) {
@@ -50,6 +56,6 @@ export const openUrl = (address: string): Promise<void> =>
   openTrace(
     maskAddress(address, "…")
       .replace(/[?#].*/s, "")
-      .replace(/.*\/(?=.)/s, ""),
+      .replace(/^.*\/(?=.)/s, ""),
     (signal) => fetchTrace(address, signal),
   );

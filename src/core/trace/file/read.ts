@@ -1,5 +1,6 @@
 import { Failure, type Finding } from "../../finding";
 import { formatCount } from "../../format";
+import { MAX_TRACE_FILE_EVENTS } from "../../limits";
 import { Pace } from "../../wait";
 import { Trace } from "../trace";
 import { claudeLogImporter } from "./claude-log";
@@ -8,7 +9,7 @@ import type { Importer, Opening, TextSink } from "./importer";
 import { inspectorImporter } from "./inspector";
 import { jsonRpcImporter } from "./json-rpc-lines";
 import { nativeImporter } from "./native";
-import { textOf, type Bytes } from "./source";
+import { fileTooLarge, textOf, type Bytes } from "./source";
 
 const IMPORTERS: Importer[] = [nativeImporter, harImporter, inspectorImporter, claudeLogImporter, jsonRpcImporter];
 
@@ -17,6 +18,10 @@ const PREAMBLE = /^(\s*(```|\/\/|#)[^\r\n]*[\r\n]){1,50}/;
 const HEAD_LENGTH = 65_536;
 const SLICE_LENGTH = 65_536;
 const MAX_REPORTS = 20;
+/** A damaged line is slow to refuse, and a small gzip file can hold hundreds of millions. */
+const MAX_DAMAGED_LINES = 100_000;
+/** The rest is for working with the trace. */
+const MAX_HEAP_SHARE = 0.5;
 
 export type OpenedTrace = {
   trace: Trace;
@@ -28,8 +33,11 @@ export type OpenedTrace = {
 /** A file is all there is of its trace, so none of it may be dropped to save memory. */
 export const emptyTrace = (): Trace => new Trace(0, Infinity);
 
-/** Reads a trace in any format that Loupe knows, into `trace` as it goes. Throws a Failure if nothing can be read. */
-export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<OpenedTrace> {
+/**
+ * Reads a trace in any format that Loupe knows, into `trace` as it goes. Throws a Failure if nothing can be read, or
+ * not all of it can be held. `heapShare` tells how much of the memory is in use, from 0 to 1.
+ */
+export async function readTrace(file: Bytes, trace = emptyTrace(), heapShare = () => 0): Promise<OpenedTrace> {
   const findings: Finding[] = [];
   const warn: Opening["warn"] = (id, message, fix, severity = "warning") =>
     findings.push({ id, severity, message, fix, evidence: [], source: "input" });
@@ -38,6 +46,8 @@ export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<Open
     trace,
     warn,
     damaged(line, why) {
+      if (damagedLines >= MAX_DAMAGED_LINES + trace.events.length)
+        throw notATrace(`Most of the file's first ${formatCount(line)} lines cannot be read.`);
       if (++damagedLines <= MAX_REPORTS)
         warn("trace/damaged-line", `Line ${line} was skipped: ${why}.`, "The rest of the file is open.");
     },
@@ -49,6 +59,9 @@ export async function readTrace(file: Bytes, trace = emptyTrace()): Promise<Open
   async function push(sink: TextSink, text: string) {
     for (let start = 0; start < text.length; start += SLICE_LENGTH) {
       sink.push(text.slice(start, start + SLICE_LENGTH));
+      if (trace.events.length > MAX_TRACE_FILE_EVENTS)
+        throw fileTooLarge(`has more than ${formatCount(MAX_TRACE_FILE_EVENTS)} events, the most that Loupe opens`);
+      if (heapShare() > MAX_HEAP_SHARE) throw fileTooLarge("does not fit in the memory that Loupe has here");
       if (pace.isDue) await pace.rest();
     }
   }

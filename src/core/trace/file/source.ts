@@ -6,12 +6,15 @@ import { MAX_TRACE_FILE_BYTES } from "../../limits";
 export type Bytes = ReadableStream<Uint8Array<ArrayBuffer>>;
 
 const SNIFF_BYTES = 256;
+const MAX_UTF32_BYTES = 64_000_000;
 
-export const fileTooLarge = (): Failure =>
+export const fileTooLarge = (
+  how = `is larger than ${formatBytes(MAX_TRACE_FILE_BYTES)}, the most that Loupe opens`,
+): Failure =>
   new Failure(
-    "loupe",
+    "input",
     "limit/trace-file",
-    `The trace is larger than ${formatBytes(MAX_TRACE_FILE_BYTES)}, the most that Loupe opens.`,
+    `The trace ${how}.`,
     "Split it by lines, keeping the first line at the top of each part.",
   );
 
@@ -59,6 +62,8 @@ export async function* textOf(
     reader = stream.getReader();
     for (let size = 0, chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       if ((size += chunk.value.length) > MAX_TRACE_FILE_BYTES) throw fileTooLarge();
+      if (!decoder && size > MAX_UTF32_BYTES)
+        throw fileTooLarge(`is larger than ${formatBytes(MAX_UTF32_BYTES)}, the most that Loupe opens in UTF-32`);
       try {
         strict?.decode(chunk.value, { stream: true });
       } catch {
