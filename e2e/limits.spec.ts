@@ -1,7 +1,7 @@
 import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { startMock } from "./servers/mock";
+import { json, startMock } from "./servers/mock";
 import { startUnruly } from "./servers/unruly-http";
 import { SCRIPT } from "./servers/unruly.mjs";
 import { expect, test } from "./support/app";
@@ -23,10 +23,12 @@ test("a frame over 64 MB is refused on each transport", async ({ started }) => {
     await expectRefusal(["call", "huge", ...target], "limit/frame");
 });
 
-test("deep nesting and endless pages are refused", async ({ started }) => {
+test("deep nesting, a huge batch and endless pages are refused", async ({ started }) => {
+  const batch = ({ res }) => json(res, `[${"1,".repeat(2e6)}1]`);
   const deep = `{"content":${"[".repeat(1e6)}${"]".repeat(1e6)}}`;
-  const { url } = await started(startMock({ results: { deep } }));
+  const { url } = await started(startMock({ results: { deep, batch } }));
   await expectRefusal(["call", "deep", url], "512 levels");
+  await expectRefusal(["call", "batch", url], "1000 messages in a batch");
   await expectRefusal(["list", "prompts", ...STDIO, "--pages"], "10,000 pages");
 });
 

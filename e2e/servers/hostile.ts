@@ -7,7 +7,21 @@ const SCRIPT_URL = "javascript:pwned=1";
 
 const described = { name: EVIL, title: EVIL, description: EVIL, icons: [{ src: SCRIPT_URL }], _meta: { [EVIL]: EVIL } };
 const field = { type: "string", title: EVIL, description: EVIL, default: EVIL, pattern: "^(.*)*(.*)*z$" };
-const properties = { [EVIL]: field, ["__proto__"]: field, choice: { enum: [EVIL] }, loop: { $ref: "#" } };
+// Forty definitions that each need the next twice: a million million fields, if anything unfolds them.
+const next = (level) => ({ $ref: `#/$defs/${level + 1}` });
+const $defs = Object.fromEntries(
+  Array.from({ length: 40 }, (_, level) => [
+    level,
+    { type: "object", properties: { a: next(level), b: next(level) }, required: ["a", "b"] },
+  ]),
+);
+const properties = {
+  exploding: next(-1),
+  [EVIL]: field,
+  ["__proto__"]: field,
+  choice: { enum: [EVIL] },
+  loop: { $ref: "#" },
+};
 const resource = { uri: SCRIPT_URL, mimeType: "text/html", text: EVIL };
 const content = [
   { type: "text", text: EVIL },
@@ -19,7 +33,7 @@ const content = [
 
 /** A server with `EVIL` in every field that it controls. Its tool "plain" is the one that is easy to type. */
 export function startHostile() {
-  const inputSchema = { type: "object", properties, required: [EVIL, "__proto__"] };
+  const inputSchema = { type: "object", $defs, properties, required: [EVIL, "__proto__"] };
   const tools = [EVIL, "plain", "__proto__"].map((name) => ({
     ...described,
     name,

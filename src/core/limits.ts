@@ -2,6 +2,7 @@ export const MAX_FRAME_BYTES = 64_000_000;
 /** From here on, handling a frame takes long enough to be felt. */
 export const LARGE_FRAME_LENGTH = 1_000_000;
 export const MAX_DEPTH = 512;
+export const MAX_BATCH_MESSAGES = 1000;
 export const MAX_PAGES = 10_000;
 /** What one trace keeps in memory. Past it, the text of the oldest large frames is dropped and marked. */
 export const MAX_TRACE_MEMORY_BYTES = 128_000_000;

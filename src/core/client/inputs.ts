@@ -8,6 +8,9 @@ import type { Answer } from "./rpc";
 /** A server's question that waits for the user. */
 export type InputRequest = { key: number; method: string; params: Json | undefined; answer(answer: Answer): void };
 
+/** Nobody answers more, and an endless run of them would freeze the page. */
+const MAX_WAITING = 100;
+
 export const rootsOf = ({ roots }: ServerConfig): Json =>
   roots.filter(([uri]) => uri.trim()).map(([uri, name]) => ({ uri: uri.trim(), name: name.trim() || undefined }));
 
@@ -26,6 +29,8 @@ export class Inputs {
     const isForUser =
       (method === "sampling/createMessage" && sampling) || (method === "elicitation/create" && elicitation);
     if (!isForUser) return { error: { code: -32601, message: `This client does not offer ${method}` } };
+    if (this.waiting.getState().length >= MAX_WAITING)
+      return { error: { code: -32603, message: `${MAX_WAITING} questions are already waiting for the user` } };
 
     const key = this.count++;
     const show = (added: InputRequest[]) =>

@@ -1,5 +1,6 @@
 import { parseJson, tryParseJson, type Parsed } from "../json/parse";
 import { asObject, asString, at, isNumber, type Json } from "../json/value";
+import { MAX_BATCH_MESSAGES } from "../limits";
 import type { FrameEvent } from "./events";
 
 export type Message = {
@@ -41,10 +42,20 @@ function salvage(text: string, partial: Json | undefined): Message {
   return { kind: "invalid", id, method: asString(at(partial, "method")) };
 }
 
+const BATCH_TOO_LONG = {
+  message: `More than ${MAX_BATCH_MESSAGES} messages in a batch`,
+  offset: 0,
+  line: 1,
+  column: 1,
+};
+
 export function parseFrame(text: string): Frame {
   const parsed = parseJson(text.startsWith("\ufeff") ? text.slice(1) : text);
   if (!parsed.ok) return { parsed, messages: [salvage(text, parsed.partial)] };
   const values = Array.isArray(parsed.value) && parsed.value.length > 0 ? parsed.value : [parsed.value];
+  // Each message becomes a row, and one frame has room for millions.
+  if (values.length > MAX_BATCH_MESSAGES)
+    return { parsed: { ok: false, error: BATCH_TOO_LONG, partial: undefined }, messages: [{ kind: "invalid" }] };
   return { parsed, messages: values.map(classify) };
 }
 

@@ -44,9 +44,11 @@ export class Trace {
   /** Adds an event that already has its number and time. */
   add(event: TraceEvent): void {
     this.events.push(event);
+    const rowsBefore = this.log.exchanges.length;
     this.log.add(event);
     const isDroppable = event.type === "frame" && event.text.length >= DROPPABLE_LENGTH;
-    this.allowance.events--;
+    // A batch counts by its messages.
+    this.allowance.events -= Math.max(1, this.log.exchanges.length - rowsBefore);
     if (!isDroppable && "text" in event && typeof event.text === "string") this.allowance.text -= event.text.length;
     for (const listener of this.listeners) listener(event);
     if (isDroppable) this.hold(event);

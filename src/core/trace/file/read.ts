@@ -59,7 +59,7 @@ export async function readTrace(file: Bytes, trace = emptyTrace(), heapShare = (
   async function push(sink: TextSink, text: string) {
     for (let start = 0; start < text.length; start += SLICE_LENGTH) {
       sink.push(text.slice(start, start + SLICE_LENGTH));
-      if (trace.events.length > MAX_TRACE_FILE_EVENTS)
+      if (Math.max(trace.events.length, trace.log.exchanges.length) > MAX_TRACE_FILE_EVENTS)
         throw fileTooLarge(`has more than ${formatCount(MAX_TRACE_FILE_EVENTS)} events, the most that Loupe opens`);
       if (heapShare() > MAX_HEAP_SHARE) throw fileTooLarge("does not fit in the memory that Loupe has here");
       if (pace.isDue) await pace.rest();
