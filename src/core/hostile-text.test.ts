@@ -3,7 +3,7 @@ import { hiddenText } from "./advice/hidden-text";
 import { normalizeUrl } from "./client/address";
 import { readLink } from "./link";
 import { maskAddress } from "./secrets";
-import { maskBody } from "./trace/copy";
+import { maskBody } from "./secrets";
 import { nativeImporter } from "./trace/file/native";
 import { findSecrets } from "./trace/redact/find";
 
