@@ -12,6 +12,11 @@ import { useSession, useTab } from "../tab/context";
 import { runOf } from "./runs";
 import { StepList } from "./step-list";
 
+const REPORTS = [
+  { label: "JSON report", file: "report.json", write: jsonReport },
+  { label: "JUnit report", file: "junit.xml", write: junitReport },
+];
+
 type Props = { text: string; loaded: Loaded; onRun: (() => void) | undefined };
 
 export function RunPane({ text, loaded: { scenario, problems, warnings }, onRun }: Props) {
@@ -41,24 +46,18 @@ export function RunPane({ text, loaded: { scenario, problems, warnings }, onRun 
         </p>
         {report && (
           <div className="flex">
-            <Button
-              look="quiet"
-              small
-              icon={Download}
-              data-command="Download the JSON report"
-              onClick={() => download("report.json", jsonReport(report))}
-            >
-              JSON report
-            </Button>
-            <Button
-              look="quiet"
-              small
-              icon={Download}
-              data-command="Download the JUnit report"
-              onClick={() => download("junit.xml", junitReport(report))}
-            >
-              JUnit report
-            </Button>
+            {REPORTS.map(({ label, file, write }) => (
+              <Button
+                key={file}
+                look="quiet"
+                small
+                icon={Download}
+                data-command={`Download the ${label}`}
+                onClick={() => download(file, write(report))}
+              >
+                {label}
+              </Button>
+            ))}
           </div>
         )}
       </header>
