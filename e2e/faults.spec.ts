@@ -70,6 +70,13 @@ test("a pane whose code does not load fails alone, and can be shown again", asyn
   await expect(page.getByRole("tabpanel", { name: "console" }).getByRole("button", { name: "Send" })).toBeVisible();
 });
 
+test("a result whose checks do not load says so", async ({ app, page, started }) => {
+  await page.route("**/types-*.js", (route) => route.abort());
+  await app.connect((await started(startUnruly())).urls.HTTP);
+  await app.call("echo");
+  await expect(app.finding("loupe/unchecked", app.result)).toBeVisible();
+});
+
 test("damaged records cost only what is damaged", async ({ app, page, started }) => {
   const { url, sent } = await started(startMock({ tools: [{ name: "one", inputSchema: { type: "object" } }] }));
   const config = { address: url, headers: [null, ["x-kept", "1"]], env: 1, auth: null, tls: [], roots: {}, meta: 2 };

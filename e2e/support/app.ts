@@ -85,7 +85,7 @@ export const test = base.extend({
   /** Fails its test on an uncaught error in the page, or a request that leaves loopback. */
   async app({ page, context, site }, provide) {
     const faults = [];
-    page.on("pageerror", (error) => faults.push(error.stack));
+    page.on("pageerror", (error) => faults.push(error.stack || `${error.name}: ${error.message}`));
     page.on("request", (request) => {
       const { protocol, hostname } = new URL(request.url());
       if (protocol.startsWith("http") && !/^(127\.0\.0\.1|localhost)$/.test(hostname)) faults.push(request.url());
