@@ -51,6 +51,8 @@ export function onAbort(signal: AbortSignal | undefined, react: () => void): () 
 }
 
 const QUIET_MS = 16;
+/** Longer, so that the answer at the end of a flood is painted before the flood is. */
+const QUIET_AFTER_BUSY_MS = 60;
 /** More than one exchange makes in a moment. */
 const BUSY_POKES = 20;
 const MIN_GAP_MS = 100;
@@ -63,7 +65,7 @@ export function batcher(act: () => void): { poke: () => void; stop: () => void }
   function check() {
     const isBusy = pokes > BUSY_POKES && performance.now() - since < MAX_WAIT_MS;
     pokes = 0;
-    timer = isBusy ? setTimeout(check, QUIET_MS) : undefined;
+    timer = isBusy ? setTimeout(check, QUIET_AFTER_BUSY_MS) : undefined;
     if (isBusy) return;
     actedAt = performance.now();
     act();

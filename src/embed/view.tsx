@@ -66,7 +66,7 @@ export function createView(shadow: ShadowRoot): View {
   function leave() {
     current?.stopReporting();
     for (const { running, cancel } of current?.tab.runs.all.getState() ?? []) if (running) cancel?.();
-    current?.tab.dispose();
+    for (const dispose of current?.tab.disposers ?? []) dispose();
     current?.connection.release();
     current = undefined;
   }

@@ -68,9 +68,9 @@ function parseIfUnchanged(text: string): Json | undefined {
 
 function countMembers(value: Json | undefined): number {
   if (typeof value !== "object" || value === null) return 0;
-  const children = Array.isArray(value) ? value : Object.values(value as JsonObject);
-  let count = Array.isArray(value) ? 0 : children.length;
-  for (const child of children) count += countMembers(child);
+  let count = 0;
+  if (Array.isArray(value)) for (const item of value) count += countMembers(item);
+  else for (const key in value) count += 1 + countMembers((value as JsonObject)[key]);
   return count;
 }
 

@@ -21,7 +21,7 @@ export function ItemList({ kind, items, selected, onSelect }: Props) {
     count: items.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
-    overscan: 20,
+    overscan: 10,
   });
   useEffect(() => {
     if (index >= 0) rows.scrollToIndex(index);

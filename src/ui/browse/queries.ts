@@ -1,11 +1,32 @@
 import { QueryClient } from "@tanstack/react-query";
-import { LISTS } from "../../core/client/lists";
+import type { Server } from "../../core/client/connect";
+import { listAll, LISTS, type Listing, type ListKind } from "../../core/client/lists";
 import type { Tab } from "../tab/tab";
 
 /** Servers send list changes in bursts; one refresh covers a burst. */
 const REFRESH_DELAY_MS = 100;
 
 const clients = new WeakMap<Tab, QueryClient>();
+
+export const isDeclared = ({ view }: Tab, server: Server | undefined, kind: ListKind): boolean =>
+  Boolean(server?.capabilities[LISTS[kind].capability]) && (kind === "tools" || !view.getState().onlyTools);
+
+export const listQuery = ({ session, view }: Tab, kind: ListKind) => ({
+  queryKey: [kind],
+  async queryFn(): Promise<Listing> {
+    const { client } = session;
+    const listing = await listAll(client, kind);
+    // A list that was cut short by a disconnect must not replace the whole one from before.
+    if (!client.rpc.isOpen) throw new Error("The connection closed.");
+    const { onlyTools } = view.getState();
+    if (!onlyTools) return listing;
+    return {
+      ...listing,
+      items: listing.items.filter(({ name }) => onlyTools.some((only) => only === name)),
+      rejected: [],
+    };
+  },
+});
 
 /** A tab's lists. Every request on the wire has a visible cause, so nothing is retried or refetched unprompted. */
 export function queriesOf(tab: Tab): QueryClient {
@@ -25,16 +46,21 @@ export function queriesOf(tab: Tab): QueryClient {
       if (list.capability === capability) void queries.invalidateQueries({ queryKey: [kind] });
     }
   }
-  tab.session.onNotification((method) => {
+  const stopNotifications = tab.session.onNotification((method) => {
     const capability = /^notifications\/(\w+)\/list_changed$/.exec(method)?.[1];
     if (!capability || due.has(capability)) return;
     due.add(capability);
     setTimeout(refresh, REFRESH_DELAY_MS, capability);
   });
-  tab.session.state.subscribe(({ client, server }, before) => {
+  const stopStates = tab.session.state.subscribe(({ client, server }, before) => {
     if (!server && before.server) queries.clear();
-    // Each list is read again as its query is enabled by the new connection.
-    if (client && client !== before.client) void queries.invalidateQueries({ refetchType: "none" });
+    if (!client || client === before.client) return;
+    void queries.invalidateQueries({ refetchType: "none" });
+    // Now, so that the server writes its lists while the panes are drawn.
+    for (const kind of Object.keys(LISTS) as ListKind[]) {
+      if (isDeclared(tab, server, kind)) void queries.prefetchQuery(listQuery(tab, kind));
+    }
   });
+  tab.disposers.push(stopNotifications, stopStates);
   return queries;
 }

@@ -54,8 +54,8 @@ export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name
 export class Tab {
   readonly runs = new Runs();
   readonly view;
-  /** Lets go of the session, for when that outlives the tab. */
-  readonly dispose: () => void;
+  /** What lets go of the session, for when that outlives the tab. */
+  readonly disposers: (() => void)[] = [];
   /** The log outlives a change of settings, so an export must know the secrets of all that it has had. */
   readonly configsUsed = new Set<ServerConfig>();
   /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
@@ -78,10 +78,11 @@ export class Tab {
       settingsOpen: false,
     };
     this.view = createStore<View>(() => ({ ...blank, ...start }));
-    this.dispose = session.state.subscribe(({ client, server }, before) => {
+    const stop = session.state.subscribe(({ client, server }, before) => {
       if (!client || client === before.client) return;
       this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });
     });
+    this.disposers.push(stop);
   }
 
   get memory(): Memory {

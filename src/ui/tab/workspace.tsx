@@ -1,9 +1,10 @@
-import type { ReactNode } from "react";
+import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
 import { useStore } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import { formatCount } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
 import { useAuth } from "../auth/use-auth";
+import { queriesOf } from "../browse/queries";
 import { useLists } from "../browse/use-list";
 import { ConnectionFailure } from "../connection/connection-failure";
 import { BlockedNotice } from "../doctor/blocked-notice";
@@ -33,7 +34,9 @@ type Props = {
 
 /** A server's panes above its log. */
 export function Workspace(props: Props) {
-  const asked = useStore(useTab().session.inputs.waiting, (requests) => requests.length > 0);
+  const tab = useTab();
+  useLayoutEffect(() => void queriesOf(tab), [tab]);
+  const asked = useStore(tab.session.inputs.waiting, (requests) => requests.length > 0);
   const narrow = useNarrow();
   const readingLog = useView((view) => view.row !== undefined);
   // A narrow screen has room for one thing at a time.
@@ -92,7 +95,11 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
         <Trouble />
       )}
       <Boundary>
-        {ChangesNotice && !isTrace && Object.values(lists).some(({ data }) => data) && <ChangesNotice />}
+        {ChangesNotice && !isTrace && Object.values(lists).some(({ data }) => data) && (
+          <Later>
+            <ChangesNotice />
+          </Later>
+        )}
       </Boundary>
       <div role="tabpanel" aria-label={section} className="min-h-0 flex-1">
         <Boundary key={section}>{Pane && <Pane />}</Boundary>
@@ -116,4 +123,14 @@ function Trouble() {
       </div>
     </>
   );
+}
+
+/** Lets what the user is waiting for be drawn first. */
+function Later({ children }: { children: ReactNode }) {
+  const [due, setDue] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(setDue, 200, true);
+    return () => clearTimeout(timer);
+  }, []);
+  return due && children;
 }
