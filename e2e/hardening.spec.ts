@@ -36,7 +36,7 @@ test("a hostile server stays text in every section, the palette and the embed", 
     await expect(page.getByRole("tabpanel").first()).not.toBeEmpty();
     await expectOnlyText(page);
   }
-  await app.button("Commands").click();
+  await page.keyboard.press("Control+k");
   await expect(page.getByRole("dialog")).toContainText("EVIL<img");
   await expectOnlyText(page);
 
