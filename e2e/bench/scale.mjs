@@ -102,7 +102,7 @@ export const manyResults = (browser, subject, server) =>
     await subject.prepare(page, "big", { megabytes: 3.3 });
     const heaps = [];
     for (let call = 1; call <= 500; call++) {
-      await subject.run(page, call === 1 ? "BIG-START" : `#${call} `);
+      await subject.run(page, call === 1 ? "BIG-START" : `#${call}`);
       await shown(page, '[aria-label="Result"]', "BIG-START");
       if (call % 25 === 0) heaps.push(await heapMb(page));
     }

@@ -41,7 +41,7 @@ type Props = {
 const AppPane = onDemand(async () => (await import("../apps/app-pane")).AppPane);
 
 const VIEWS = ["Rendered", "Raw"] as const;
-const MAX_CHOICES = 200;
+const MAX_CHOICES = 1000;
 
 export function ResultPane({ item, hint, tool, ...known }: Props) {
   const runs = useRuns(item);
