@@ -187,9 +187,10 @@ export class Session {
       this.known = { settings, server };
       const { subscribed, logLevel } = this.state.getState();
       this.subscriptions = new Subscriptions(client, subscribed);
+      // Before anybody reads a list, so that a change to it is not missed.
+      if (this.watch) this.subscriptions.start();
       const detail = [asString(server.info.name), server.revision, TRANSPORT_NAMES[server.transport]];
       this.enter("connected", detail.filter(Boolean).join(" · "), { client, server, failure: undefined });
-      if (this.watch) this.subscriptions.start();
       this.setLogLevel(logLevel).catch(() => {});
       return undefined;
     } catch (error) {
