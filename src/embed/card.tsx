@@ -10,7 +10,7 @@ import { Findings } from "../ui/kit/findings";
 import { Lean } from "../ui/kit/lean";
 import { onDemand } from "../ui/kit/on-demand";
 import { Fold } from "../ui/kit/section";
-import { useSession, useTab, useView } from "../ui/tab/context";
+import { useQuestionCount, useSession, useTab, useView } from "../ui/tab/context";
 import { itemKey } from "../ui/tab/tab";
 import { Access, Status, type SourceProps } from "./access";
 
@@ -54,8 +54,7 @@ export function Card({ kind, name, connection, recorded }: SourceProps & { kind:
   const tab = useTab();
   const listing = useListing(kind);
   const runs = useStore(tab.runs.all);
-  const asked =
-    useStore(tab.session.inputs.waiting, (requests) => requests.length > 0) && runs.some(({ running }) => running);
+  const asked = useQuestionCount(tab) > 0 && runs.some(({ running }) => running);
   const row = useView((view) => view.row);
   const listed = listing?.items.find((item) => nameOf(kind, item) === name);
   // A server need not list every resource that it has.

@@ -7,7 +7,7 @@ import { Boundary } from "../ui/kit/boundary";
 import { Findings } from "../ui/kit/findings";
 import { onDemand } from "../ui/kit/on-demand";
 import { TabContext } from "../ui/tab/context";
-import type { Memory } from "../ui/tab/memory";
+import { NO_MEMORY } from "../ui/tab/memory";
 import { Tab } from "../ui/tab/tab";
 import type { LoupeOptions } from "./api";
 import { Card } from "./card";
@@ -19,9 +19,6 @@ import { STYLES } from "./styles";
 export type View = { show(options: LoupeOptions): void; destroy(): void };
 
 const Explorer = onDemand(async () => (await import("./explorer")).Explorer);
-
-/** A guest keeps nothing in the page's storage. */
-const NO_MEMORY: Memory = { values: () => undefined, remember() {}, calls: () => [], saveCalls() {} };
 
 function itemOf({ tool, prompt, resource }: LoupeOptions): { kind: ListKind; name: string } | undefined {
   if (tool) return { kind: "tools", name: tool };

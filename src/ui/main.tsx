@@ -1,8 +1,8 @@
 import { createRoot } from "react-dom/client";
 import { App } from "./app/app";
-import { startApp } from "./app/app-state";
 import { followLaunch } from "./app/launch";
 import { openPasted } from "./app/paste";
+import { startApp } from "./app/start";
 import "./theme.css";
 
 const traceUrl = new URLSearchParams(location.search).get("trace");

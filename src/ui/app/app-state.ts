@@ -2,11 +2,9 @@ import { createStore } from "zustand/vanilla";
 import { DEMO_ADDRESS } from "../../core/client/address";
 import { DEFAULT_CONFIG } from "../../core/client/config";
 import type { Finding } from "../../core/finding";
-import { readLink } from "../../core/link";
 import { enableSignIn } from "../auth/front";
 import { record } from "../recording/recorder";
 import { scrubMemory } from "../storage/memory";
-import { records } from "../storage/records";
 import { forgetServer, sameSettings, savedServers, saveServer, type SavedServer } from "../storage/servers";
 import { Tab } from "../tab/tab";
 import { appHost } from "./host";
@@ -15,9 +13,13 @@ import { labelOf } from "./label";
 export const THEMES = ["auto", "light", "dark"] as const;
 
 type AppState = { tabs: Tab[]; activeId: string; theme: (typeof THEMES)[number]; notices: Finding[] };
-type StoredWindow = { open?: string[]; activeId?: string; theme?: AppState["theme"] };
 
 export const app = createStore<AppState>(() => ({ tabs: [], activeId: "", theme: "auto", notices: [] }));
+
+export function activeTab(): Tab | undefined {
+  const { tabs, activeId } = app.getState();
+  return tabs.find(({ id }) => id === activeId);
+}
 
 export const newId = () => Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
 
@@ -65,11 +67,8 @@ export function closeTab(tab: Tab): void {
 }
 
 function blankTab(): Tab | undefined {
-  const { tabs, activeId } = app.getState();
-  return tabs.find(
-    ({ id, view, session }) =>
-      id === activeId && !view.getState().config.address && session.state.getState().status === "idle",
-  );
+  const tab = activeTab();
+  return tab && !tab.view.getState().config.address && tab.session.state.getState().status === "idle" ? tab : undefined;
 }
 
 /** Adds a tab, which takes the place of a blank one. */
@@ -108,35 +107,3 @@ export function importServers(servers: Pick<SavedServer, "name" | "config">[], r
 }
 
 export const openDemo = (): void => openServer({ config: { ...DEFAULT_CONFIG, address: DEMO_ADDRESS } });
-
-function followLink() {
-  const { link, findings } = readLink(location.search);
-  app.setState({ notices: findings });
-  if (!link) return;
-  const { address, transport, item, args } = link;
-  const known = ({ config }: Pick<SavedServer, "config">) => config.address === address;
-  const tab = app.getState().tabs.find(({ view }) => known(view.getState())) ?? openTab(savedServers().find(known));
-  tab.configure({ address, ...(transport && { transport }) });
-  if (item) tab.open(item.kind, item.name, args);
-  app.setState({ activeId: tab.id });
-  // Once it is in a tab, a reload should show what the user did since, not the link again.
-  history.replaceState(null, "", location.pathname + location.hash);
-}
-
-/** Restores the tabs of the last visit, none of them connected. */
-export function startApp(): void {
-  const stored = (records.read("window") ?? {}) as StoredWindow;
-  const servers = savedServers();
-  for (const id of Array.isArray(stored.open) ? stored.open : []) {
-    const server = servers.find((saved) => saved.id === id);
-    if (server) openTab(server);
-  }
-  if (app.getState().tabs.some(({ id }) => id === stored.activeId)) app.setState({ activeId: stored.activeId });
-  app.setState({ theme: THEMES.find((theme) => theme === stored.theme) ?? "auto" });
-  app.subscribe(({ tabs, activeId, theme }) =>
-    records.write("window", { open: tabs.map(({ id }) => id), activeId, theme } satisfies StoredWindow),
-  );
-  followLink();
-  if (app.getState().tabs.length === 0) openTab();
-  addEventListener("pagehide", () => app.getState().tabs.forEach(({ session }) => void session.disconnect()));
-}

@@ -10,7 +10,7 @@ import { Findings } from "../kit/findings";
 import { onDemand } from "../kit/on-demand";
 import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
-import { TabContext, useSession, useView } from "../tab/context";
+import { TabContext, useSession, useTab, useView } from "../tab/context";
 import { tracesDialog } from "../trace/offer";
 import { app } from "./app-state";
 import { dropTarget } from "./drop";
@@ -54,13 +54,7 @@ export function App() {
           {tab && (
             <TabContext key={tab.id} value={tab}>
               <Boundary>
-                {tab.view.getState().opened ? (
-                  <TraceBar />
-                ) : tab.view.getState().replayOf ? (
-                  <ReplayBar />
-                ) : (
-                  <ConnectionBar />
-                )}
+                <Bar />
               </Boundary>
               <Boundary>
                 <Body />
@@ -76,10 +70,15 @@ export function App() {
   );
 }
 
+function Bar() {
+  const OfKind = { server: ConnectionBar, trace: TraceBar, replay: ReplayBar }[useTab().kind];
+  return <OfKind />;
+}
+
 function Body() {
   // Deferred, so that the first request is on its way while the workspace is drawn.
   const untouched = useDeferredValue(useSession((state) => state.status === "idle"));
-  const isTrace = useView((view) => view.opened !== undefined);
+  const isTrace = useTab().kind === "trace";
   const hasAddress = useView((view) => view.config.address !== "");
   useEffect(() => {
     if (hasAddress) Workspace.preload();

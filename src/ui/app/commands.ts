@@ -4,7 +4,7 @@ import { ping } from "../connection/ping";
 import { savedServers } from "../storage/servers";
 import { sectionsOf } from "../tab/sections";
 import type { Tab } from "../tab/tab";
-import { tracesDialog } from "../trace/offer";
+import { showTraces } from "../trace/offer";
 import { app, closeTab, openDemo, openServer, openTab, THEMES } from "./app-state";
 import { labelOf } from "./label";
 
@@ -17,26 +17,26 @@ function buttonsOnScreen(): Command[] {
 }
 
 export function commandsFor(tab: Tab): Command[] {
-  const { server, client } = tab.session.state.getState();
-  const isLive = !tab.view.getState().opened && !tab.view.getState().replayOf;
+  const { server, client, status } = tab.session.state.getState();
+  const isLive = tab.kind === "server";
   const { tabs } = app.getState();
   const closed = savedServers().filter(({ id }) => !tabs.some((open) => open.id === id));
   const focus = (name: string) => () => document.querySelector<HTMLElement>(`[aria-label="${name}"]`)?.focus();
   const commands: (Command | false | undefined)[] = [
     ...buttonsOnScreen(),
     isLive && { label: client ? "Reconnect" : "Connect", run: () => void tab.connect() },
-    client && { label: "Disconnect", run: () => void tab.session.disconnect() },
+    isLive && client && { label: "Disconnect", run: () => void tab.session.disconnect() },
     client && { label: "Ping", run: () => ping(tab) },
     isLive && {
       label: "Server settings",
       hint: "headers, authentication, timeouts, revision, roots, capabilities",
       run: () => tab.view.setState({ settingsOpen: true }),
     },
-    ...sectionsOf(tab.view.getState()).map(
+    ...sectionsOf(tab).map(
       ({ id, label }) => server && { label: `Go to ${label}`, run: () => tab.view.setState({ section: id }) },
     ),
-    { label: "Filter the log", run: focus("Filter") },
-    { label: "Edit the server's URL", run: focus("Server URL") },
+    status !== "idle" && { label: "Filter the log", run: focus("Filter") },
+    isLive && { label: "Edit the server's URL", run: focus("Server URL") },
     { label: "New tab", run: () => openTab() },
     { label: "Close this tab", run: () => closeTab(tab) },
     ...tabs.map(
@@ -49,7 +49,7 @@ export function commandsFor(tab: Tab): Command[] {
     ...closed.map((saved) => ({ label: `Open ${labelOf(saved)}`, hint: "saved server", run: () => openServer(saved) })),
     { label: "Import servers", hint: "from a config file or a command line", run: () => offerText() },
     savedServers().length > 0 && { label: "Export mcp.json", hint: "without secrets", run: exportServers },
-    { label: "Open a trace", hint: "recordings, HAR, logs", run: () => tracesDialog.setState(true, true) },
+    { label: "Open a trace", hint: "recordings, HAR, logs", run: showTraces },
     { label: "Try the demo", run: openDemo },
     ...THEMES.map((theme) => ({ label: `Theme: ${theme}`, run: () => app.setState({ theme }) })),
   ];

@@ -7,7 +7,7 @@ import { currentPipe, pair } from "../bridge/pairing";
 import { offerServers } from "../config/offer";
 import { savedServers } from "../storage/servers";
 import type { Tab } from "../tab/tab";
-import { app, openServer } from "./app-state";
+import { activeTab, app, openServer } from "./app-state";
 
 const sameTarget = (a: ServerConfig, b: ServerConfig) =>
   withoutSecrets(a).address === withoutSecrets(b).address && a.cwd === b.cwd;
@@ -50,7 +50,7 @@ export async function followLaunch(): Promise<void> {
       app.setState({ activeId: tab.id });
       void tab.connect();
     } else if (config) openServer({ ...savedServers().find((saved) => isKnown(saved.config)), config });
-    const opened = app.getState().tabs.find(({ id }) => id === app.getState().activeId);
+    const opened = activeTab();
     if (record && opened) await sendTrace(opened);
     if (offer.length > 0) offerServers(offer);
   } catch (error) {

@@ -6,8 +6,9 @@ import { StatusDot } from "../connection/status";
 import { Badge } from "../kit/badge";
 import { Button, IconButton } from "../kit/button";
 import { MODIFIER } from "../kit/keys";
+import { useQuestionCount } from "../tab/context";
 import type { Tab } from "../tab/tab";
-import { tracesDialog } from "../trace/offer";
+import { showTraces } from "../trace/offer";
 import { app, closeTab, openTab, THEMES } from "./app-state";
 import { labelOf } from "./label";
 
@@ -29,7 +30,7 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
       <Button look="quiet" small icon={Import} aria-label="Import servers" onClick={() => offerText()}>
         <span className="hidden @lg:inline">Import</span>
       </Button>
-      <Button look="quiet" small icon={History} aria-label="Traces" onClick={() => tracesDialog.setState(true, true)}>
+      <Button look="quiet" small icon={History} aria-label="Traces" onClick={showTraces}>
         <span className="hidden @lg:inline">Traces</span>
       </Button>
       <Button look="quiet" small icon={Search} onClick={onPalette}>
@@ -48,7 +49,7 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
 function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
   const label = useStore(tab.view, labelOf);
   const status = useStore(tab.session.state, (state) => state.status);
-  const questions = useStore(tab.session.inputs.waiting, (requests) => requests.length);
+  const questions = useQuestionCount(tab);
   return (
     <div
       className={clsx(
@@ -62,7 +63,7 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
         onClick={() => app.setState({ activeId: tab.id })}
         className="flex h-full min-w-0 flex-1 items-center gap-2 pr-1 pl-2.5"
       >
-        {tab.view.getState().opened ? <FileText /> : <StatusDot status={status} />}
+        {tab.kind === "trace" ? <FileText /> : <StatusDot status={status} />}
         <span className="truncate">{label}</span>
         {questions > 0 && !active && (
           <Badge tone="accent" title="The server waits for your answer">

@@ -8,7 +8,7 @@ import { Section } from "../kit/section";
 import { forgetMemory } from "../storage/memory";
 import { forgetServer, savedServers, type SavedServer } from "../storage/servers";
 import { useView } from "../tab/context";
-import { tracesDialog } from "../trace/offer";
+import { showTraces } from "../trace/offer";
 import { app, openDemo, openServer } from "./app-state";
 import { labelOf } from "./label";
 
@@ -18,7 +18,7 @@ const WAYS_IN = [
     label: "Open a trace",
     icon: FileText,
     hint: "A recording, a HAR or a client's log.",
-    run: () => tracesDialog.setState(true, true),
+    run: showTraces,
   },
   {
     label: "Import a config",

@@ -45,16 +45,12 @@ export function AuthFailure() {
   const failure = useAuth(({ failed }) => failed?.failure);
   const isShown = useSession((state) => state.failure === failure);
   if (!failure) return null;
-  function throughBridge() {
-    tab.configure({ route: "bridge" });
-    void tab.connect();
-  }
   return (
     <>
       {!isShown && <LinkedFindings findings={[failure.finding]} />}
       <div className="flex flex-wrap gap-2">
         {!EMBEDDED && failure.finding.id.startsWith("cors/") && (
-          <Button onClick={throughBridge}>Connect through the bridge</Button>
+          <Button onClick={() => tab.connectThroughBridge()}>Connect through the bridge</Button>
         )}
         {!EMBEDDED && (
           <Button onClick={() => tab.view.setState({ settingsOpen: true, settingsPage: "oauth" })}>

@@ -92,7 +92,7 @@ export function Browser({ kind }: { kind: ListKind }) {
 
 function NothingListed({ kind }: { kind: ListKind }) {
   const { data, declared, connected, isFetching, refetch } = useList(kind);
-  const isTrace = useView((view) => view.opened !== undefined);
+  const isTrace = useTab().kind === "trace";
   if (isTrace) return <Empty title={`The trace lists no ${kind}`}>The log below has all that was recorded.</Empty>;
   if (isFetching) return <Waiting>Listing {kind}…</Waiting>;
   const title = data?.findings.length

@@ -1,12 +1,11 @@
 import { QueryClient } from "@tanstack/react-query";
 import type { Server } from "../../core/client/connect";
 import { listAll, LISTS, type Listing, type ListKind } from "../../core/client/lists";
+import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 
 /** Servers send list changes in bursts; one refresh covers a burst. */
 const REFRESH_DELAY_MS = 100;
-
-const clients = new WeakMap<Tab, QueryClient>();
 
 export const isDeclared = ({ view }: Tab, server: Server | undefined, kind: ListKind): boolean =>
   Boolean(server?.capabilities[LISTS[kind].capability]) && (kind === "tools" || !view.getState().onlyTools);
@@ -29,15 +28,12 @@ export const listQuery = ({ session, view }: Tab, kind: ListKind) => ({
 });
 
 /** A tab's lists. Every request on the wire has a visible cause, so nothing is retried or refetched unprompted. */
-export function queriesOf(tab: Tab): QueryClient {
-  const known = clients.get(tab);
-  if (known) return known;
+export const queriesOf = perTab((tab) => {
   const queries = new QueryClient({
     defaultOptions: {
       queries: { retry: false, staleTime: Infinity, gcTime: Infinity, networkMode: "always", structuralSharing: false },
     },
   });
-  clients.set(tab, queries);
 
   const due = new Set<string>();
   function refresh(capability: string) {
@@ -63,4 +59,4 @@ export function queriesOf(tab: Tab): QueryClient {
   });
   tab.disposers.push(stopNotifications, stopStates);
   return queries;
-}
+});

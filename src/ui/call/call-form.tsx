@@ -48,7 +48,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
     setConfirming(false);
     if (!next.ok) return;
     // The first report is the form's starting state, which is not the user's doing.
-    if (tab.drafts.has(item) && !tab.view.getState().opened) tab.memory.remember(item, next.value);
+    if (tab.drafts.has(item)) tab.memory.remember(item, next.value);
     tab.drafts.set(item, next.value);
   }
 
@@ -56,8 +56,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
     if (!draft.ok || !connected) return;
     if (caution && !confirming) return setConfirming(true);
     setConfirming(false);
-    tab.view.setState({ shownRun: undefined });
-    void tab.runs.start(item, (callOptions) => tab.session.call(method, toParams(draft.value), callOptions));
+    tab.run(item, (callOptions) => tab.session.call(method, toParams(draft.value), callOptions));
   }
 
   function onKeyDown(event: KeyboardEvent) {
@@ -101,10 +100,10 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
           {options}
           {!connected && (
             <span className="text-xs text-muted">
-              {tab.view.getState().opened ? "This is a trace. Replay it to make calls." : "Connect first."}
+              {tab.kind === "trace" ? "This is a trace. Replay it to make calls." : "Connect first."}
             </span>
           )}
-          {!EMBEDDED && draft.ok && !tab.view.getState().opened && !tab.view.getState().replayOf && (
+          {!EMBEDDED && draft.ok && tab.kind === "server" && (
             <SavedCalls kind={kind} name={name} values={draft.value}>
               <Share kind={kind} name={name} values={draft.value} method={method} params={toParams(draft.value)} />
             </SavedCalls>

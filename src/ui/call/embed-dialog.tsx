@@ -31,8 +31,8 @@ function publicUrl(address: string): string {
 
 export function EmbedDialog({ kind, name, values, onClose }: Props) {
   const tab = useTab();
-  const { config, connectedAddress: address } = tab.view.getState();
-  const isUrl = addressKind({ ...config, address }) === "url";
+  const config = tab.connectedConfig;
+  const isUrl = addressKind(config) === "url";
   const [source, setSource] = useState<(typeof SOURCES)[number]>(isUrl ? "Live server" : "Recording");
   const [trace, setTrace] = useState<Blob>();
   useEffect(() => {
@@ -42,7 +42,7 @@ export function EmbedDialog({ kind, name, values, onClose }: Props) {
 
   const isLive = source === "Live server";
   const attributes = embedAttributes(
-    isLive ? { url: publicUrl(address) } : { trace: `/${TRACE_NAME}` },
+    isLive ? { url: publicUrl(config.address) } : { trace: `/${TRACE_NAME}` },
     kind,
     name,
     values,

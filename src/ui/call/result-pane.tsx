@@ -49,7 +49,8 @@ export function ResultPane({ item, hint, tool, ...known }: Props) {
   const run = runs.find(({ id }) => id === shownRun) ?? runs.at(-1);
   const [view, setView] = useState<(typeof VIEWS)[number]>("Rendered");
   const pane = useRef<HTMLElement>(null);
-  const showsApps = useView(({ opened, config }) => !opened && config.capabilities.apps);
+  const { kind } = useTab();
+  const showsApps = useView(({ config }) => config.capabilities.apps) && kind !== "trace";
   const viewUri = showsApps && item.startsWith("tools:") && viewUriOf(tool);
   const narrow = useNarrow();
   // In one column the result is below the fold.
@@ -191,7 +192,7 @@ function Outcome({
 
   function openResource(uri: string) {
     tab.open("resources", uri);
-    void tab.runs.start(itemKey("resources", uri), (options) => tab.session.call("resources/read", { uri }, options));
+    tab.run(itemKey("resources", uri), (options) => tab.session.call("resources/read", { uri }, options));
   }
 
   return (

@@ -1,14 +1,13 @@
 import { useEffect, useState } from "react";
-import { useStore } from "zustand";
 import { clip } from "../../core/format";
 import { asNumber, asString, at } from "../../core/json/value";
 import { Button } from "../kit/button";
 import { Spinner } from "../kit/empty";
-import { useTab } from "../tab/context";
+import { useQuestionCount, useTab } from "../tab/context";
 import type { Run } from "../tab/runs";
 
 export function Running({ run }: { run: Run }) {
-  const asked = useStore(useTab().session.inputs.waiting, (requests) => requests.length > 0);
+  const asked = useQuestionCount(useTab()) > 0;
   const { trace } = useTab().session;
   const [now, setNow] = useState(0);
   useEffect(() => {

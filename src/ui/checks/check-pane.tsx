@@ -8,7 +8,7 @@ import { useLists } from "../browse/use-list";
 import { Button } from "../kit/button";
 import { Empty, Spinner, Waiting } from "../kit/empty";
 import { Fold, Section } from "../kit/section";
-import { useSession, useView } from "../tab/context";
+import { useSession, useTab } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import { Grading } from "./grading";
 import { useActive, useIgnored, usePassive } from "./use-check";
@@ -22,7 +22,7 @@ export function CheckPane() {
   // The rules read the lists from the trace, so they must have been asked for.
   useLists();
   const { client, server } = useSession((state) => state);
-  const isLive = useView(({ opened }) => !opened);
+  const isLive = useTab().kind !== "trace";
   const passive = usePassive();
   const { running, probed, graded, probe, grade } = useActive();
   const [ignored, setIgnored] = useIgnored();

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import { useStore } from "zustand";
-import { createStore, type StoreApi } from "zustand/vanilla";
+import { createStore } from "zustand/vanilla";
 import { gradeErrors } from "../../core/advice/grade-errors";
 import { runProbes, type Probed } from "../../core/checks/probes/run";
 import { checkTrace } from "../../core/checks/report";
@@ -8,7 +8,7 @@ import { toFailure, type Finding } from "../../core/finding";
 import { sleep } from "../../core/wait";
 import { records } from "../storage/records";
 import { useTab } from "../tab/context";
-import type { Tab } from "../tab/tab";
+import { perTab } from "../tab/per-tab";
 
 const POLL_MS = 300;
 const IGNORED_KEY = "ignored-advice";
@@ -40,20 +40,15 @@ export function usePassive() {
 type Active = { running?: AbortController; probed?: Probed; graded?: Finding[] };
 
 /** Kept by tab, so that results outlive a look at another section. They end with the connection that they are of. */
-const actives = new WeakMap<Tab, StoreApi<Active>>();
-
-function activeOf(tab: Tab): StoreApi<Active> {
-  const known = actives.get(tab);
-  if (known) return known;
+const activeOf = perTab((tab) => {
   const store = createStore<Active>(() => ({}));
-  actives.set(tab, store);
   tab.session.state.subscribe(({ status }) => {
     if (status !== "connecting") return;
     store.getState().running?.abort();
     store.setState({}, true);
   });
   return store;
-}
+});
 
 /** The checks that send something, and so run only on request. */
 export function useActive() {

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useMemo, useState } from "react";
 import { useStore } from "zustand";
+import { createStore } from "zustand/vanilla";
 import { summarize } from "../../core/compare/change";
 import { compareSurfaces } from "../../core/compare/compare";
 import type { Surface } from "../../core/compare/surface";
@@ -9,6 +10,7 @@ import { Empty, Waiting } from "../kit/empty";
 import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { TabContext, useSession, useTab } from "../tab/context";
+import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 import { ChangeList } from "./change-list";
 import { SameCall } from "./same-call";
@@ -16,7 +18,7 @@ import { SideBySide } from "./side-by-side";
 import { useSurface } from "./use-surface";
 
 /** The ids of the tabs that each tab is compared with, kept while the user looks elsewhere. */
-const choices = new WeakMap<Tab, string[]>();
+const choiceOf = perTab(() => createStore<string[]>(() => []));
 
 /** Two versions of one server have one name, so the tab's place tells them apart. */
 const numbered = (tab: Tab, tabs: Tab[]) => `${tabs.indexOf(tab) + 1}. ${labelOf(tab.view.getState())}`;
@@ -24,7 +26,7 @@ const numbered = (tab: Tab, tabs: Tab[]) => `${tabs.indexOf(tab) + 1}. ${labelOf
 export function ComparePane() {
   const own = useTab();
   const tabs = useStore(app, (state) => state.tabs);
-  const [chosen, setChosen] = useState(choices.get(own) ?? []);
+  const chosen = useStore(choiceOf(own));
   const [surfaces, setSurfaces] = useState(new Map<Tab, Surface>());
   const report = useCallback(
     (tab: Tab, surface: Surface) => setSurfaces((known) => new Map(known).set(tab, surface)),
@@ -42,11 +44,8 @@ export function ComparePane() {
     });
   }, [own, tabs, compared, surfaces]);
 
-  function choose(id: string, on: boolean) {
-    const next = on ? [...chosen, id] : chosen.filter((other) => other !== id);
-    choices.set(own, next);
-    setChosen(next);
-  }
+  const choose = (id: string, on: boolean) =>
+    choiceOf(own).setState(on ? [...chosen, id] : chosen.filter((other) => other !== id), true);
 
   if (others.length === 0)
     return <Empty title="Nothing to compare with yet">Connect to another server, or open a trace, in a new tab.</Empty>;

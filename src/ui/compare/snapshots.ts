@@ -3,8 +3,8 @@ import { LIST_KINDS, type Surface } from "../../core/compare/surface";
 import { tryParseJson } from "../../core/json/parse";
 import { printJson } from "../../core/json/print";
 import { asObject, asString, at, isObject, type Json } from "../../core/json/value";
-import { Redactor } from "../../core/trace/redact/redactor";
 import { records } from "../storage/records";
+import { redactorOf } from "../tab/redactor";
 import type { Tab } from "../tab/tab";
 
 /** `surface` is JSON text, so that its numbers stay as they were. */
@@ -15,10 +15,7 @@ const MAX_SNAPSHOTS = 10;
 
 const read = (key: string) => records.read(key) as Partial<Snapshot> | undefined;
 
-function addressOf(tab: Tab) {
-  const { config, connectedAddress } = tab.view.getState();
-  return withoutSecrets({ ...config, address: connectedAddress }).address;
-}
+const addressOf = (tab: Tab) => withoutSecrets(tab.connectedConfig).address;
 
 /** A surface as it is stored: credentials masked, and less the lists that do not fit, which become unknown. */
 export function packSurface(tab: Tab, { server, ...lists }: Surface): string {
@@ -36,9 +33,7 @@ export function packSurface(tab: Tab, { server, ...lists }: Surface): string {
     room -= text.length;
     return `"${key}":${text}`;
   });
-  const redactor = new Redactor();
-  for (const config of tab.configsUsed) redactor.knowConfig(config);
-  return redactor.redactText(`{${members.join()}}`);
+  return redactorOf(tab).redactText(`{${members.join()}}`);
 }
 
 export function unpackSurface(text: string): Surface {

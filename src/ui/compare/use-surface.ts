@@ -17,7 +17,7 @@ export function useSurface(): Surface | undefined {
   ];
   return useMemo(() => {
     if (waiting) return undefined;
-    if (tab.view.getState().opened) return surfaceOfTrace(tab.session.trace);
+    if (tab.kind === "trace") return surfaceOfTrace(tab.session.trace);
     return {
       server,
       tools: wholeList(tools),

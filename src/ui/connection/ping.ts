@@ -2,9 +2,10 @@ import type { Tab } from "../tab/tab";
 
 export const PING_ITEM = "server";
 
-export function ping({ runs, session, view }: Tab): void {
-  view.setState({ section: "server", shownRun: undefined });
-  void runs.start(PING_ITEM, (options) =>
+export function ping(tab: Tab): void {
+  const { session } = tab;
+  tab.view.setState({ section: "server" });
+  tab.run(PING_ITEM, (options) =>
     session.client.request(session.client.modern ? "server/discover" : "ping", undefined, options),
   );
 }

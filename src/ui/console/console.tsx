@@ -42,9 +42,8 @@ export function Console() {
 
   function send() {
     if (!ready) return;
-    tab.view.setState({ shownRun: undefined });
     const text = draft.raw ? draft.text : isNotification ? printJson({ jsonrpc: "2.0", method, params }) : undefined;
-    void tab.runs.start("console", (options) =>
+    tab.run("console", (options) =>
       text === undefined ? client.request(method, params, options) : client.sendRaw(text, options),
     );
   }

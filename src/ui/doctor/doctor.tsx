@@ -22,11 +22,6 @@ export function Doctor({ failure }: { failure?: Failure }) {
   const isDirect = useView((view) => view.config.route === "direct");
   const paired = useStore(bridge, ({ pipe }) => pipe !== undefined);
   const [wantsBridge, setWantsBridge] = useState(false);
-  function throughBridge() {
-    if (!paired) return setWantsBridge(true);
-    tab.configure({ route: "bridge" });
-    void tab.connect();
-  }
   return (
     <div className="@container">
       <div className="flex flex-col gap-4 @2xl:flex-row">
@@ -48,7 +43,12 @@ export function Doctor({ failure }: { failure?: Failure }) {
               Check again
             </Button>
             {isDirect && findings.length > 0 && (
-              <Button small icon={Cable} data-command="Connect through the bridge" onClick={throughBridge}>
+              <Button
+                small
+                icon={Cable}
+                data-command="Connect through the bridge"
+                onClick={() => (paired ? tab.connectThroughBridge() : setWantsBridge(true))}
+              >
                 Connect through the bridge
               </Button>
             )}
@@ -73,7 +73,7 @@ export function Doctor({ failure }: { failure?: Failure }) {
 }
 
 export function DoctorPane() {
-  const isUrl = useView(({ config, connectedAddress: address }) => addressKind({ ...config, address }) === "url");
+  const isUrl = addressKind(useTab().connectedConfig) === "url";
   const { status } = useSession((state) => state);
   if (!isUrl) return <Empty title="The doctor examines URLs">Connect to an HTTP or WebSocket server to use it.</Empty>;
   if (status !== "connected" && status !== "closed")

@@ -1,7 +1,7 @@
 import { addressKind } from "../../core/client/address";
 import type { Failure } from "../../core/finding";
 import { onDemand } from "../kit/on-demand";
-import { useSession, useView } from "../tab/context";
+import { useSession, useTab } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 
 const Doctor = onDemand(async () => (await import("./doctor")).Doctor);
@@ -12,7 +12,7 @@ const EXPLAINED = /^(input|browser|bridge|loupe|limit|auth|oauth)\//;
 
 /** A connection's failure. If it is a URL's, the doctor loads and looks into it. `brief` shows only its findings. */
 export function FailureFindings({ failure, brief }: { failure: Failure; brief?: boolean }) {
-  const isUrl = useView(({ config, connectedAddress: address }) => addressKind({ ...config, address }) === "url");
+  const isUrl = addressKind(useTab().connectedConfig) === "url";
   const gaveUp = useSession((state) => state.status === "failed");
   if (!isUrl || !gaveUp || EXPLAINED.test(failure.finding.id)) return <LinkedFindings findings={[failure.finding]} />;
   return brief ? <DoctorFindings failure={failure} /> : <Doctor failure={failure} />;

@@ -28,8 +28,7 @@ function signedIn(tab: Tab, url: string, own: HeaderList): HeaderList {
 }
 
 async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSignal): Promise<Outcome> {
-  const view = tab.view.getState();
-  const config = { ...view.config, address: view.connectedAddress };
+  const config = tab.connectedConfig;
   const endpoint = resolveEndpoint(config);
   if (!("url" in endpoint)) return { findings: [] };
   endpoint.headers.push(...((await tab.session.extraHeaders?.()) ?? []));

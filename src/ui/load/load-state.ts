@@ -1,8 +1,9 @@
-import { createStore, type StoreApi } from "zustand/vanilla";
+import { createStore } from "zustand/vanilla";
 import { toFailure, type Finding } from "../../core/finding";
 import type { JsonObject } from "../../core/json/value";
 import { DEFAULT_PLAN, emptyMeasurement, runLoad, type LoadPlan, type Measurement } from "../../core/load/load";
 import { DEFAULT_THRESHOLD_PERCENT, type Baseline } from "../../core/load/report";
+import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 
 export type LoadState = {
@@ -23,14 +24,8 @@ const SETTINGS = {
   threshold: String(DEFAULT_THRESHOLD_PERCENT),
 };
 
-// A run goes on while the user looks at another section.
-const stores = new WeakMap<Tab, StoreApi<LoadState>>();
-
-export function loadOf(tab: Tab): StoreApi<LoadState> {
-  const store = stores.get(tab) ?? createStore<LoadState>(() => ({ settings: SETTINGS }));
-  stores.set(tab, store);
-  return store;
-}
+/** A run goes on while the user looks at another section. */
+export const loadOf = perTab(() => createStore<LoadState>(() => ({ settings: SETTINGS })));
 
 export async function startLoad(tab: Tab, tool: string, params: JsonObject, plan: LoadPlan): Promise<void> {
   const store = loadOf(tab);

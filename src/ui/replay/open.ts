@@ -5,10 +5,8 @@ import { isRevision } from "../../core/revisions";
 import { seenServer } from "../../core/trace/seen";
 import { newId, showTab } from "../app/app-state";
 import { labelOf } from "../app/label";
-import type { Memory } from "../tab/memory";
+import { NO_MEMORY } from "../tab/memory";
 import { Tab } from "../tab/tab";
-
-const NO_MEMORY: Memory = { values: () => undefined, remember() {}, calls: () => [], saveCalls() {} };
 
 /** Opens a tab whose server is another tab's trace. Nothing of it is saved. */
 export function openReplay(source: Tab): void {

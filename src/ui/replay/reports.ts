@@ -1,18 +1,13 @@
-import { createStore, type StoreApi } from "zustand/vanilla";
+import { createStore } from "zustand/vanilla";
 import { rerun, type Rerun } from "../../core/replay/rerun";
 import type { Take } from "../../core/replay/script";
+import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 
 export type Report = { target: Tab; takes: Take[]; results: Rerun[]; stop?: () => void };
 
-const reports = new WeakMap<Tab, StoreApi<{ report?: Report }>>();
-
 /** A trace tab's latest re-run. It outlives the dialog, so that one can look at a log and come back. */
-export function reportOf(tab: Tab): StoreApi<{ report?: Report }> {
-  const store = reports.get(tab) ?? createStore<{ report?: Report }>(() => ({}));
-  reports.set(tab, store);
-  return store;
-}
+export const reportOf = perTab(() => createStore<{ report?: Report }>(() => ({})));
 
 export async function startRerun(source: Tab, target: Tab, takes: Take[], isWanted: () => boolean): Promise<void> {
   const stopping = new AbortController();

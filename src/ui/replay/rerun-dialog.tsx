@@ -30,7 +30,7 @@ function Confirmation() {
   const [skipped, setSkipped] = useState<ReadonlySet<Take>>(() => new Set(takes.filter(isRedacted)));
   const [targetId, setTargetId] = useState<string>();
   const live = useStore(app, ({ tabs }) => tabs).filter(
-    ({ session, view }) => session.state.getState().client && !view.getState().replayOf,
+    ({ kind, session }) => kind === "server" && session.state.getState().client,
   );
   const target = live.find(({ id }) => id === targetId) ?? live[0];
   if (takes.length === 0) return <p className="p-4 text-muted">This trace has no requests to send. Open another.</p>;

@@ -7,7 +7,7 @@ import { app } from "../app/app-state";
 import { Badge } from "../kit/badge";
 import { Button } from "../kit/button";
 import { Spinner } from "../kit/empty";
-import { useTab } from "../tab/context";
+import { useQuestionCount, useTab } from "../tab/context";
 import type { Tab } from "../tab/tab";
 import { reportOf, type Report } from "./reports";
 
@@ -28,7 +28,7 @@ export const RequestName = ({ take: { exchange } }: { take: Take }) => (
 export function RerunReport({ report, onClose }: { report: Report; onClose: () => void }) {
   const { target, takes, results, stop } = report;
   const tab = useTab();
-  const isAsked = useStore(target.session.inputs.waiting, (requests) => requests.length > 0);
+  const isAsked = useQuestionCount(target) > 0;
   const isOpen = useStore(app, ({ tabs }) => tabs.includes(target));
   const count = (wanted: string) => results.filter(({ verdict }) => verdict === wanted).length;
   function show(where: Tab, seq?: number) {

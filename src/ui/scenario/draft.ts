@@ -11,9 +11,9 @@ import { appendSteps, convertScenario, newScenario } from "../../core/scenario/w
 import { MASK } from "../../core/secrets";
 import type { Exchange } from "../../core/trace/exchange";
 import { findSecrets } from "../../core/trace/redact/find";
-import { Redactor } from "../../core/trace/redact/redactor";
 import { download } from "../kit/download";
 import { records } from "../storage/records";
+import { redactorOf } from "../tab/redactor";
 import type { Tab } from "../tab/tab";
 
 /** `file` is what was opened, until the text is edited: it is saved byte for byte. */
@@ -84,9 +84,7 @@ function add(tab: Tab, steps: JsonObject[], remark = "") {
 
 export async function addRows(tab: Tab, rows: readonly Exchange[]): Promise<void> {
   await attempt(async () => {
-    const redactor = new Redactor();
-    for (const config of tab.configsUsed) redactor.knowConfig(config);
-    const steps = await stepsFromRows(tab.session.trace, rows, redactor);
+    const steps = await stepsFromRows(tab.session.trace, rows, redactorOf(tab));
     if (steps.length > 0) return add(tab, steps);
     throw new Failure(
       "input",

@@ -1,5 +1,5 @@
 import { sniffEncoding } from "../../core/decode";
-import { app } from "../app/app-state";
+import { activeTab, app } from "../app/app-state";
 
 /** Opens a dropped file if it is a scenario, and says whether it was. */
 export async function offerScenario(file: File): Promise<boolean> {
@@ -7,8 +7,7 @@ export async function offerScenario(file: File): Promise<boolean> {
   const head = new TextDecoder(sniffEncoding(bytes).encoding.replace("32", "16")).decode(bytes).replaceAll("\0", "");
   if (!/^(steps|setup):|(?<!\\)"steps"\s*:\s*\[/m.test(head) || /"(jsonrpc|mcpServers)"\s*:/.test(head)) return false;
   await (await import("./draft")).openFile(file);
-  const { tabs, activeId } = app.getState();
-  const tab = tabs.find(({ id }) => id === activeId);
+  const tab = activeTab();
   tab?.view.setState({ section: "scenarios" });
   if (!tab?.session.state.getState().server) {
     const [message, fix] = [`${file.name} is a scenario.`, "Connect to a server to see and run it."];

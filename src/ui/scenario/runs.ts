@@ -1,18 +1,13 @@
-import { createStore, type StoreApi } from "zustand/vanilla";
+import { createStore } from "zustand/vanilla";
 import type { Scenario } from "../../core/scenario/model";
 import { notRun, runScenario, type Report, type StepResult } from "../../core/scenario/run";
+import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 
 /** A tab's latest run, of the draft as it was in `text`. It goes on while another section is shown. */
 type ScenarioRun = { text?: string; steps: StepResult[]; report?: Report; stop?: () => void };
 
-const runs = new WeakMap<Tab, StoreApi<ScenarioRun>>();
-
-export function runOf(tab: Tab): StoreApi<ScenarioRun> {
-  const run = runs.get(tab) ?? createStore<ScenarioRun>(() => ({ steps: [] }));
-  runs.set(tab, run);
-  return run;
-}
+export const runOf = perTab(() => createStore<ScenarioRun>(() => ({ steps: [] })));
 
 export async function start(tab: Tab, scenario: Scenario, text: string): Promise<void> {
   const run = runOf(tab);

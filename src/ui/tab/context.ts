@@ -16,6 +16,9 @@ export const useView = <T>(select: (view: View) => T): T => useStore(useTab().vi
 
 export const useSession = <T>(select: (state: SessionState) => T): T => useStore(useTab().session.state, select);
 
+/** How many of the server's questions wait for the user. */
+export const useQuestionCount = ({ session }: Tab): number => useStore(session.inputs.waiting, ({ length }) => length);
+
 /** Renders again as the trace grows, once for a whole batch of events. Returns a number that changes then. */
 export function useTraceVersion(): number {
   const { trace } = useTab().session;

@@ -9,3 +9,6 @@ export type Memory = {
   calls(item: string): SavedCall[];
   saveCalls(item: string, calls: SavedCall[]): void;
 };
+
+/** For a tab that keeps nothing: a trace, a replay, or a guest in somebody else's page. */
+export const NO_MEMORY: Memory = { values: () => undefined, remember() {}, calls: () => [], saveCalls() {} };

@@ -23,6 +23,8 @@ export type Run = {
   cancel?: () => void;
 };
 
+export type Perform = (options: CallOptions) => Promise<Reply | undefined>;
+
 const BATCH_MS = 50;
 
 export class Runs {
@@ -30,7 +32,7 @@ export class Runs {
 
   private count = 0;
 
-  async start(item: string, perform: (options: CallOptions) => Promise<Reply | undefined>): Promise<void> {
+  async start(item: string, perform: Perform): Promise<void> {
     const cancel = new AbortController();
     const id = this.count++;
     let run: Run = { id, item, running: true, cancel: () => cancel.abort() };

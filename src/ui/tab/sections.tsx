@@ -3,18 +3,18 @@ import { addressKind } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
 import { onDemand } from "../kit/on-demand";
-import type { View } from "./tab";
+import type { Tab } from "./tab";
 
 type Section = {
   id: string;
   label: string;
   group: "use" | "test" | "connection";
   Pane: ComponentType;
-  appliesTo?: (view: View) => boolean;
+  appliesTo?: (tab: Tab) => boolean;
 };
 
-const isLive = ({ opened }: View) => !opened;
-const hasUrl = (view: View) => isLive(view) && addressKind(view.config) === "url";
+const takesCalls = ({ kind }: Tab) => kind !== "trace";
+const hasUrl = (tab: Tab) => tab.kind === "server" && addressKind(tab.connectedConfig) === "url";
 
 const list = (id: ListKind, label: string): Section => ({ id, label, group: "use", Pane: () => <Browser kind={id} /> });
 
@@ -27,7 +27,7 @@ const FOR_DEVELOPERS: Section[] =
           id: "console",
           label: "Console",
           group: "use",
-          appliesTo: isLive,
+          appliesTo: takesCalls,
           Pane: onDemand(async () => (await import("../console/console")).Console),
         },
         {
@@ -52,7 +52,7 @@ const FOR_DEVELOPERS: Section[] =
           id: "load",
           label: "Load",
           group: "test",
-          appliesTo: isLive,
+          appliesTo: takesCalls,
           Pane: onDemand(async () => (await import("../load/load-pane")).LoadPane),
         },
         {
@@ -85,7 +85,9 @@ const SECTIONS: Section[] = [
   },
 ];
 
-export const sectionsOf = (view: View): Section[] =>
-  (view.onlyTools ? SECTIONS.slice(0, 1) : SECTIONS).filter(
-    ({ id, appliesTo }) => id === view.section || !appliesTo || appliesTo(view),
+export function sectionsOf(tab: Tab): Section[] {
+  const { onlyTools, section } = tab.view.getState();
+  return (onlyTools ? SECTIONS.slice(0, 1) : SECTIONS).filter(
+    ({ id, appliesTo }) => id === section || !appliesTo || appliesTo(tab),
   );
+}

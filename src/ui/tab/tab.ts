@@ -8,7 +8,7 @@ import { clip } from "../../core/format";
 import { asString, type Json } from "../../core/json/value";
 import type { Network } from "../../core/transport/network";
 import type { Memory } from "./memory";
-import { Runs, type Run } from "./runs";
+import { Runs, type Perform, type Run } from "./runs";
 
 /** What a tab takes from the page around it. */
 export type Host = {
@@ -39,7 +39,7 @@ export type View = {
   settingsOpen: boolean;
   /** Limits the tab to these tools. */
   onlyTools?: string[];
-  /** Set in a tab that shows a trace and has no server. */
+  /** How far a trace has been read, in a tab that shows one. */
   opened?: { format: string; reading: boolean; live: boolean; findings: Finding[] };
   /** The name of the trace that answers in place of a server. */
   replayOf?: string;
@@ -52,6 +52,8 @@ export const itemKey = (kind: ListKind, name: string): string => `${kind}:${name
 
 /** One server in the page: its session, and what the user is looking at. */
 export class Tab {
+  /** A trace takes no calls. A replay takes them, but has no server to save, set up or link to. */
+  readonly kind: "server" | "trace" | "replay";
   readonly runs = new Runs();
   readonly view;
   /** What lets go of the session, for when that outlives the tab. */
@@ -67,6 +69,7 @@ export class Tab {
     start: Pick<View, "config"> & Partial<View>,
     readonly session = new Session(),
   ) {
+    this.kind = start.opened ? "trace" : start.replayOf === undefined ? "server" : "replay";
     const blank = {
       rememberSecrets: false,
       name: "",
@@ -90,6 +93,12 @@ export class Tab {
     return this.host.memoryFor(connectedAddress, rememberSecrets);
   }
 
+  /** The settings, with the address of the latest connection. */
+  get connectedConfig(): ServerConfig {
+    const { config, connectedAddress } = this.view.getState();
+    return { ...config, address: connectedAddress };
+  }
+
   configure(change: Partial<ServerConfig>): void {
     const config = { ...this.view.getState().config, ...change };
     // A URL typed over a command is meant as a URL.
@@ -110,6 +119,17 @@ export class Tab {
     this.view.setState({ connectedAddress: config.address });
     this.configsUsed.add(config);
     return this.session.connect(config, this.host.networkFor(config));
+  }
+
+  connectThroughBridge(): void {
+    this.configure({ route: "bridge" });
+    void this.connect();
+  }
+
+  /** Starts a run of an item, which its result pane then shows. */
+  run(item: string, perform: Perform): void {
+    this.view.setState({ shownRun: undefined });
+    void this.runs.start(item, perform);
   }
 
   /** Shows a tool, resource or prompt, with these values in its form if any are given. */

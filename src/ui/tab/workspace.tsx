@@ -1,5 +1,4 @@
 import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
-import { useStore } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import { formatCount } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
@@ -16,7 +15,7 @@ import { onDemand } from "../kit/on-demand";
 import { Split } from "../kit/split";
 import { Tabs } from "../kit/tabs";
 import { LogPane } from "../log/log-pane";
-import { useSession, useTab, useView } from "./context";
+import { useQuestionCount, useSession, useTab, useView } from "./context";
 import { sectionsOf } from "./sections";
 
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
@@ -36,7 +35,7 @@ type Props = {
 export function Workspace(props: Props) {
   const tab = useTab();
   useLayoutEffect(() => void queriesOf(tab), [tab]);
-  const asked = useStore(tab.session.inputs.waiting, (requests) => requests.length > 0);
+  const asked = useQuestionCount(tab) > 0;
   const narrow = useNarrow();
   const readingLog = useView((view) => view.row !== undefined);
   // A narrow screen has room for one thing at a time.
@@ -69,8 +68,7 @@ function Panes({ idle, trouble }: Props) {
 function Sections({ trouble }: Pick<Props, "trouble">) {
   const tab = useTab();
   const section = useView((view) => view.section);
-  const sections = useView(useShallow(sectionsOf));
-  const isTrace = useView((view) => view.opened !== undefined);
+  const sections = useView(useShallow(() => sectionsOf(tab)));
   const lists: Record<string, { data?: { items: unknown[] } }> = useLists();
   const usesOAuth = useAuth(({ grant, attempt, challenge }) => !!(grant ?? attempt ?? challenge));
   const tabs = sections
@@ -95,7 +93,7 @@ function Sections({ trouble }: Pick<Props, "trouble">) {
         <Trouble />
       )}
       <Boundary>
-        {ChangesNotice && !isTrace && Object.values(lists).some(({ data }) => data) && (
+        {ChangesNotice && tab.kind === "server" && Object.values(lists).some(({ data }) => data) && (
           <Later>
             <ChangesNotice />
           </Later>

@@ -4,6 +4,7 @@ import { sniffEncoding } from "../../core/decode";
 // The light part of opening a trace, which the first screen needs.
 
 export const tracesDialog = createStore(() => false);
+export const showTraces = (): void => tracesDialog.setState(true, true);
 
 // Each needs a bare quote or a timestamp, so that a word among a config's arguments does not count.
 const TRACE =

@@ -8,6 +8,7 @@ import { emptyTrace, readTrace } from "../../core/trace/file/read";
 import { fileTooLarge, type Bytes } from "../../core/trace/file/source";
 import { app, closeTab, newId, showTab } from "../app/app-state";
 import { appHost } from "../app/host";
+import { NO_MEMORY } from "../tab/memory";
 import { Tab } from "../tab/tab";
 import { fetchTrace } from "./fetch-trace";
 import { mirrorTrace } from "./mirror";
@@ -26,7 +27,12 @@ export async function openTrace(
 ): Promise<void> {
   const session = new Session(emptyTrace());
   const opened = { format: "", reading: true, live, findings: [] };
-  const tab = new Tab(newId(), appHost, { config: DEFAULT_CONFIG, name: clip(name, 80), opened }, session);
+  const tab = new Tab(
+    newId(),
+    { ...appHost, memoryFor: () => NO_MEMORY },
+    { config: DEFAULT_CONFIG, name: clip(name, 80), opened },
+    session,
+  );
   const closed = new AbortController();
   const mirror = mirrorTrace(tab);
   showTab(tab);

@@ -1,9 +1,10 @@
 import type { Finding } from "../../core/finding";
 import type { Exchange } from "../../core/trace/exchange";
-import { Redactor } from "../../core/trace/redact/redactor";
+import type { Redactor } from "../../core/trace/redact/redactor";
 import { EXTENSION } from "../../core/trace/file/format";
 import { eventsToExport, traceFileText } from "../../core/trace/file/write";
 import { harFileText } from "../../core/trace/file/write-har";
+import { redactorOf } from "../tab/redactor";
 import type { Tab } from "../tab/tab";
 
 export const FORMATS = {
@@ -18,8 +19,7 @@ const PART_LENGTH = 4_000_000;
 
 export async function prepareExport(tab: Tab, choice: Choice, isWanted = () => true): Promise<Prepared> {
   const { trace } = tab.session;
-  const redactor = choice.redact ? new Redactor() : undefined;
-  for (const config of tab.configsUsed) redactor?.knowConfig(config);
+  const redactor = choice.redact ? redactorOf(tab) : undefined;
   const info = { startedAt: trace.startedAt, name: tab.view.getState().name || undefined, redacted: choice.redact };
   // Blobs live outside the heap, so a large export never holds its whole text.
   const parts: Blob[] = [];
