@@ -1,12 +1,15 @@
 import type { DragEvent } from "react";
 import { offerFile } from "../config/offer";
-import { offerScenario } from "../scenario/offer";
+import { readHead } from "../kit/read-file";
+import { looksLikeScenario, openScenarioFile } from "../scenario/offer";
 import { isTraceFile, openTraceFile } from "../trace/offer";
 
 /** The one place that decides what a dropped file is. */
 async function openFile(file: File) {
-  if (await isTraceFile(file)) await openTraceFile(file);
-  else if (!(await offerScenario(file))) offerFile(file);
+  const head = await readHead(file);
+  if (isTraceFile(file, head)) await openTraceFile(file);
+  else if (looksLikeScenario(head)) await openScenarioFile(file);
+  else offerFile(file);
 }
 
 /** A field that takes files keeps its own. */

@@ -7,11 +7,11 @@ import { at, toPlain, type JsonObject } from "../../core/json/value";
 import { readMessage } from "../../core/trace/messages";
 import { useAnswer } from "../call/use-runs";
 import { EMBEDDED } from "../kit/lean";
+import { watchScheme, type Scheme } from "../kit/scheme";
 import { useTab } from "../tab/context";
 import type { Run } from "../tab/runs";
 import { FrameTransport } from "./frame-transport";
 import { createBridge, type Surroundings } from "./host";
-import { useScheme } from "./use-scheme";
 
 type Props = {
   view: AppView;
@@ -32,12 +32,14 @@ const SANDBOX_URL = EMBEDDED
 export function AppFrame({ view, tool, run, mode, width, around }: Props) {
   const { session } = useTab();
   const frame = useRef<HTMLIFrameElement>(null);
-  const theme = useScheme(frame);
+  const [theme, setTheme] = useState<Scheme>("light");
   const [height, setHeight] = useState(HEIGHT.start);
   const [size, setSize] = useState({ width: 0, height: 0 });
   const [loaded, setLoaded] = useState(false);
   /** Set once the view has finished its handshake. */
   const [bridge, setBridge] = useState<AppBridge>();
+
+  useEffect(() => (frame.current ? watchScheme(frame.current, setTheme) : undefined), []);
 
   useEffect(() => {
     const observer = new ResizeObserver(

@@ -1,10 +1,9 @@
 import "../../core/no-eval";
-import type { McpUiDisplayMode } from "@modelcontextprotocol/ext-apps/app-bridge";
 import clsx from "clsx";
 import { Maximize2, Minimize2 } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import { readView, type AppView } from "../../core/apps/view";
-import { toFailure, type Finding } from "../../core/finding";
+import { toFailure } from "../../core/finding";
 import { clip } from "../../core/format";
 import type { JsonObject } from "../../core/json/value";
 import { seenList } from "../../core/trace/seen";
@@ -15,46 +14,9 @@ import { useTab } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import type { Run } from "../tab/runs";
 import { AppFrame } from "./app-frame";
-import type { Surroundings } from "./host";
+import { useSurroundings, type Question } from "./use-surroundings";
 
 const WIDTHS = { Fit: undefined, Phone: 375, Tablet: 768, Desktop: 1200 };
-const MAX_FINDINGS = 20;
-
-type Question = Parameters<Surroundings["ask"]>[0] & { answer: (agreed: boolean) => void };
-
-/** The state that a view can change from inside its sandbox. */
-function useSurroundings() {
-  const { trace } = useTab().session;
-  const [mode, setMode] = useState<McpUiDisplayMode>("inline");
-  const [findings, setFindings] = useState<Finding[]>([]);
-  const [question, setQuestion] = useState<Question>();
-  const [said, setSaid] = useState<Record<string, string>>({});
-  const [around] = useState((): Omit<Surroundings, "setHeight"> => {
-    const reported = new Set<string>();
-    let asking = false;
-    return {
-      setMode,
-      say: (kind, params) => setSaid((earlier) => ({ ...earlier, [kind]: clip(JSON.stringify(params), 500) })),
-      report(finding) {
-        if (reported.has(finding.message) || reported.size === MAX_FINDINGS) return;
-        reported.add(finding.message);
-        if (finding.evidence.length === 0) trace.report(finding);
-        const evidence = finding.evidence.length > 0 ? finding.evidence : [trace.events.at(-1)?.seq ?? 0];
-        setFindings((earlier) => [...earlier, { ...finding, evidence }]);
-      },
-      async ask(asked) {
-        // A second question must not take the place of the one that the user is reading.
-        if (asking) return false;
-        asking = true;
-        const agreed = await new Promise<boolean>((answer) => setQuestion({ ...asked, answer }));
-        asking = false;
-        setQuestion(undefined);
-        return agreed;
-      },
-    };
-  });
-  return { around, mode, findings, question, said };
-}
 
 /** A tool's view for one run of that tool. */
 export function AppPane({ tool, uri, run }: { tool: JsonObject; uri: string; run: Run }) {

@@ -74,7 +74,7 @@ export function Browser({ kind }: { kind: ListKind }) {
           />
         </div>
         <LinkedFindings
-          findings={data?.findings.slice(0, 20) ?? []}
+          findings={data?.findings ?? []}
           className="max-h-40 shrink-0 overflow-y-auto px-2 pb-2 text-xs"
         />
         {items.length > 0 ? (

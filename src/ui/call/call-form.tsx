@@ -1,4 +1,4 @@
-import { Play, TriangleAlert } from "lucide-react";
+import { Play } from "lucide-react";
 import { use, useState, type KeyboardEvent, type ReactNode } from "react";
 import type { Completer } from "../../core/client/completion";
 import type { ListKind } from "../../core/client/lists";
@@ -10,6 +10,7 @@ import { isRunKey, MODIFIER } from "../kit/keys";
 import { EMBEDDED, Lean } from "../kit/lean";
 import { useSession, useTab } from "../tab/context";
 import { itemKey } from "../tab/tab";
+import { Caution, useConfirmation } from "./confirmation";
 import { RequestPreview } from "./request-preview";
 import { SavedCalls } from "./saved-calls";
 import { Share } from "./share";
@@ -39,13 +40,14 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
   const item = itemKey(kind, name);
   const [initial] = useState(() => tab.drafts.get(item) ?? tab.memory.values(item));
   const [draft, setDraft] = useState<Draft>({ ok: true, value: initial ?? {} });
-  const [confirming, setConfirming] = useState(false);
+  const { confirming, press, onClick, cancel } = useConfirmation(caution, run);
   const answer = useAnswer(useRuns(item).at(-1));
+  const canRun = draft.ok && connected;
   const values = draft.ok ? draft.value : {};
 
   function edit(next: Draft) {
     setDraft(next);
-    setConfirming(false);
+    cancel();
     if (!next.ok) return;
     // The first report is the form's starting state, which is not the user's doing.
     if (tab.drafts.has(item)) tab.memory.remember(item, next.value);
@@ -53,17 +55,14 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
   }
 
   function run() {
-    if (!draft.ok || !connected) return;
-    if (caution && !confirming) return setConfirming(true);
-    setConfirming(false);
-    tab.run(item, (callOptions) => tab.session.call(method, toParams(draft.value), callOptions));
+    tab.run(item, (callOptions) => tab.session.call(method, toParams(values), callOptions));
   }
 
   function onKeyDown(event: KeyboardEvent) {
-    if (event.key === "Escape") setConfirming(false);
+    if (event.key === "Escape") cancel();
     if (!isRunKey(event) || event.repeat) return;
     event.preventDefault();
-    run();
+    if (canRun) press();
   }
 
   return (
@@ -79,24 +78,19 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
       )}
       {extra?.(values)}
       <div className="sticky bottom-0 z-10 -mx-4 -my-2 flex flex-col gap-2 bg-surface px-4 py-2">
-        {confirming && (
-          <p role="alert" className="flex items-center gap-2 rounded-md bg-warn-soft px-2.5 py-1.5">
-            <TriangleAlert className="text-warn" />
-            This tool {caution}. It has not been called yet.
-          </p>
-        )}
+        {confirming && <Caution>This tool {caution}. It has not been called yet.</Caution>}
         <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
           <Button
             look={confirming ? "danger" : "primary"}
             icon={Play}
             data-command={`Run ${name}`}
             title={`${MODIFIER}Enter`}
-            disabled={!draft.ok || !connected}
-            onClick={(event) => (event.detail < 2 || !caution ? run() : undefined)}
+            disabled={!canRun}
+            onClick={onClick}
           >
             {confirming ? "Run anyway" : method === "resources/read" ? "Read" : "Run"}
           </Button>
-          {confirming && <Button onClick={() => setConfirming(false)}>Cancel</Button>}
+          {confirming && <Button onClick={cancel}>Cancel</Button>}
           {options}
           {!connected && (
             <span className="text-xs text-muted">
@@ -109,7 +103,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
             </SavedCalls>
           )}
         </div>
-        {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until this is JSON. {draft.problem}</p>}
+        {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until the marked text is JSON.</p>}
       </div>
       {draft.ok && !lean && <RequestPreview method={method} params={toParams(draft.value)} />}
     </div>

@@ -11,10 +11,11 @@ import { Button } from "../kit/button";
 import { CodeTabs } from "../kit/code-tabs";
 import { Dialog } from "../kit/dialog";
 import { download } from "../kit/download";
+import { Findings } from "../kit/findings";
 import { Section } from "../kit/section";
 import { Segmented } from "../kit/segmented";
 import { useTab } from "../tab/context";
-import { prepareExport } from "../trace/prepare-export";
+import { REDACTED_TRACE, useExport } from "../trace/use-export";
 
 const SOURCES = ["Live server", "Recording"] as const;
 const TRACE_NAME = `demo${EXTENSION}`;
@@ -34,13 +35,8 @@ export function EmbedDialog({ kind, name, values, onClose }: Props) {
   const config = tab.connectedConfig;
   const isUrl = addressKind(config) === "url";
   const [source, setSource] = useState<(typeof SOURCES)[number]>(isUrl ? "Live server" : "Recording");
-  const [trace, setTrace] = useState<Blob>();
-  useEffect(() => {
-    if (source === "Recording")
-      void prepareExport(tab, { format: "Loupe trace", redact: true }).then(({ file }) => setTrace(file));
-  }, [tab, source]);
-
   const isLive = source === "Live server";
+  const { file: trace, problem } = useExport(isLive ? undefined : REDACTED_TRACE);
   const attributes = embedAttributes(
     isLive ? { url: publicUrl(config.address) } : { trace: `/${TRACE_NAME}` },
     kind,
@@ -76,6 +72,7 @@ export function EmbedDialog({ kind, name, values, onClose }: Props) {
           <p className="-mt-1.5 text-xs text-muted">Copy the package's dist folder to /loupe/ on your site.</p>
         )}
         <Section title="Preview">
+          {problem && <Findings findings={[problem]} />}
           {(isLive || trace) && <Preview written={JSON.stringify(attributes)} trace={isLive ? undefined : trace} />}
         </Section>
       </div>

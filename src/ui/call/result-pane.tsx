@@ -1,32 +1,22 @@
 import clsx from "clsx";
-import { ListTree } from "lucide-react";
-import { useEffect, useMemo, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { viewUriOf } from "../../core/apps/tool";
-import { estimateTokens } from "../../core/content/tokens";
-import { formatBytes, formatCount, formatDuration } from "../../core/format";
 import { asString, at, type Json, type JsonObject } from "../../core/json/value";
 import { readMessage } from "../../core/trace/messages";
-import { byteLength } from "../../core/text";
 import { ErrorContent } from "../content/error-content";
 import { ResultContent } from "../content/result-content";
-import { Badge } from "../kit/badge";
 import { Boundary } from "../kit/boundary";
-import { IconButton } from "../kit/button";
-import { CopyButton } from "../kit/copy-button";
 import { Empty } from "../kit/empty";
-import { Select } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
-import { Segmented } from "../kit/segmented";
 import { useNarrow } from "../kit/measured";
 import { FrameText } from "../log/frame-text";
 import { Restored } from "../log/restored";
-import { clockTime } from "../log/time";
 import { useFindings } from "../log/use-findings";
-import { AddToScenario } from "../scenario/add-button";
 import { useTab, useView } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 import type { Run } from "../tab/runs";
 import { itemKey } from "../tab/tab";
+import { ResultHeader, type ResultView } from "./result-header";
 import { Running } from "./running";
 import { useAnswer, useRuns } from "./use-runs";
 
@@ -35,19 +25,17 @@ type Props = {
   hint: string;
   outputSchema?: Json;
   mimeType?: string;
-  /** The tool's definition, which may name a view. */ tool?: JsonObject;
+  /** The tool's definition, which may name a view. */
+  tool?: JsonObject;
 };
 
 const AppPane = onDemand(async () => (await import("../apps/app-pane")).AppPane);
-
-const VIEWS = ["Rendered", "Raw"] as const;
-const MAX_CHOICES = 1000;
 
 export function ResultPane({ item, hint, tool, ...known }: Props) {
   const runs = useRuns(item);
   const shownRun = useView((view) => view.shownRun);
   const run = runs.find(({ id }) => id === shownRun) ?? runs.at(-1);
-  const [view, setView] = useState<(typeof VIEWS)[number]>("Rendered");
+  const [view, setView] = useState<ResultView>("Rendered");
   const pane = useRef<HTMLElement>(null);
   const { kind } = useTab();
   const showsApps = useView(({ config }) => config.capabilities.apps) && kind !== "trace";
@@ -68,17 +56,7 @@ export function ResultPane({ item, hint, tool, ...known }: Props) {
       aria-label="Result"
       className={clsx("@container flex h-full flex-col", narrow && run && "min-h-64")}
     >
-      <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-1 pr-1.5 pl-3">
-        <h2 className="font-semibold">Result</h2>
-        {run && !run.running && <Verdict run={run} />}
-        {run && (
-          <div className="ml-auto flex items-center gap-1">
-            {runs.length > 1 && <RunPicker runs={runs} shown={run} />}
-            <Segmented label="View" options={VIEWS} value={view} onChange={setView} />
-            <RunActions run={run} />
-          </div>
-        )}
-      </header>
+      <ResultHeader runs={runs} run={run} view={view} onView={setView} />
       <div className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-3 *:shrink-0">
         {run && tool && viewUri && (
           <div hidden={view === "Raw"}>
@@ -100,79 +78,6 @@ export function ResultPane({ item, hint, tool, ...known }: Props) {
         </Boundary>
       </div>
     </section>
-  );
-}
-
-function Verdict({ run }: { run: Run }) {
-  const { first, last, failure } = run;
-  const answer = useAnswer(run);
-  const frame = last?.response?.event;
-  const facts = useMemo(
-    () => [
-      first && last?.end !== undefined && formatDuration(last.end - first.start),
-      frame && formatBytes(frame.dropped ?? byteLength(frame.text)),
-      answer?.result !== undefined && `≈ ${formatCount(estimateTokens(answer.result))} tokens`,
-    ],
-    [first, last, frame, answer],
-  );
-  const isToolError = at(answer?.result, "isError") === true;
-  const badge =
-    failure?.id === "client/cancelled" ? (
-      <Badge>Cancelled</Badge>
-    ) : failure ? (
-      <Badge tone="bad">Failed</Badge>
-    ) : answer?.error !== undefined || last?.outcome === "error" || isToolError ? (
-      <Badge tone="bad">{isToolError ? "Tool error" : "Error"}</Badge>
-    ) : (
-      <Badge tone="ok">{frame ? "OK" : "Sent"}</Badge>
-    );
-  const summary = facts.filter(Boolean).join(" · ");
-  return (
-    <p role="status" className="flex min-w-0 flex-1 basis-28 items-center gap-2 text-xs text-muted tabular-nums">
-      {badge}
-      <span className="truncate" title={summary}>
-        {summary}
-      </span>
-    </p>
-  );
-}
-
-function RunPicker({ runs, shown }: { runs: Run[]; shown: Run }) {
-  const { view, session } = useTab();
-  const choices = runs
-    .map((run, index) => ({ run, number: index + 1 }))
-    .filter(({ run, number }) => run === shown || number > runs.length - MAX_CHOICES);
-  return (
-    <Select
-      aria-label="Earlier answers"
-      className="h-6! w-13 text-xs @2xl:w-auto"
-      value={shown.id}
-      onChange={({ target }) => view.setState({ shownRun: Number(target.value) })}
-    >
-      {choices.toReversed().map(({ run, number }) => (
-        <option key={run.id} value={run.id}>
-          #{number}&emsp;{run.first && clockTime(session.trace, run.first.start).slice(0, 8)}
-        </option>
-      ))}
-    </Select>
-  );
-}
-
-function RunActions({ run: { last } }: { run: Run }) {
-  const tab = useTab();
-  const frame = last?.response?.event;
-  return (
-    <>
-      {frame && <CopyButton iconOnly label="Copy the response" text={() => frame.text} />}
-      {last && <AddToScenario rows={[last]} />}
-      {last && (
-        <IconButton
-          icon={ListTree}
-          label="Show this exchange in the log"
-          onClick={() => tab.view.setState({ row: last.index })}
-        />
-      )}
-    </>
   );
 }
 

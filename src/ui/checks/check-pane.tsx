@@ -13,8 +13,6 @@ import { LinkedFindings } from "../tab/linked-findings";
 import { Grading } from "./grading";
 import { useActive, useIgnored, usePassive } from "./use-check";
 
-const MAX_OF_AN_ID = 50;
-
 const times = ({ count = 1 }: Counted) =>
   count > 1 && <span className="font-medium text-ink">{formatCount(count)} times</span>;
 
@@ -111,10 +109,7 @@ function Advice({ advice, ignored, onSwitch }: AdviceProps) {
         return (
           <div key={id} className="flex items-start justify-between gap-2 *:first:flex-1">
             <Fold title={`${id} (${formatCount(findings.length)})`}>
-              <LinkedFindings findings={findings.slice(0, MAX_OF_AN_ID)} note={times} />
-              {findings.length > MAX_OF_AN_ID && (
-                <p className="text-muted">These are the first {MAX_OF_AN_ID}. The check command prints all.</p>
-              )}
+              <LinkedFindings findings={findings} note={times} />
             </Fold>
             <Button small look="quiet" aria-label={`Switch off ${id}`} onClick={() => onSwitch(id, true)}>
               Switch off

@@ -2,6 +2,7 @@ import { useState } from "react";
 import { asString, type JsonObject } from "../../core/json/value";
 import { Button } from "../kit/button";
 import { Checkbox } from "../kit/inputs";
+import { usePaged } from "../kit/paged";
 import { Fold } from "../kit/section";
 
 type Props = { tools: JsonObject[]; disabled: boolean; isDone: boolean; onGrade: (names: string[]) => void };
@@ -11,13 +12,14 @@ export function Grading({ tools, disabled, isDone, onGrade }: Props) {
   const [picked, setPicked] = useState<string[]>([]);
   const names = [...new Set(tools.flatMap(({ name }) => asString(name) ?? []))];
   const chosen = picked.filter((name) => names.includes(name));
+  const { shown, more } = usePaged(names);
   return (
     <Fold title="Grade validation errors">
       <p className="text-muted">
         Calls the chosen tools with invalid arguments. A server that does not validate them will run the tool.
       </p>
       <div className="grid max-h-48 gap-x-4 gap-y-1 overflow-y-auto wrap-anywhere @lg:grid-cols-2 @3xl:grid-cols-3">
-        {names.map((name) => (
+        {shown.map((name) => (
           <Checkbox
             key={name}
             checked={chosen.includes(name)}
@@ -29,6 +31,7 @@ export function Grading({ tools, disabled, isDone, onGrade }: Props) {
           </Checkbox>
         ))}
       </div>
+      {more}
       <div className="flex flex-wrap items-center gap-2">
         <Button
           small

@@ -3,9 +3,9 @@ import { useEffect, useState } from "react";
 import type { Client } from "../../core/client/client";
 import { summarize, type Change } from "../../core/compare/change";
 import { IconButton } from "../kit/button";
+import { Findings } from "../kit/findings";
 import { Fold } from "../kit/section";
 import { useSession, useTab } from "../tab/context";
-import { ChangeList } from "./change-list";
 import { keepSnapshot, lastSnapshot, packSurface, unpackSurface } from "./snapshots";
 import { useSurface } from "./use-surface";
 
@@ -55,7 +55,7 @@ export function ChangesNotice() {
     >
       <div role="status" className="min-w-0 flex-1">
         <Fold title={`Changed since last time: ${summarize(found.changes)}`}>
-          <ChangeList changes={found.changes} />
+          <Findings findings={found.changes} />
         </Fold>
       </div>
       <IconButton icon={X} label="Dismiss the changes" onClick={dismiss} />

@@ -7,12 +7,12 @@ import type { Surface } from "../../core/compare/surface";
 import { app } from "../app/app-state";
 import { labelOf } from "../app/label";
 import { Empty, Waiting } from "../kit/empty";
+import { Findings } from "../kit/findings";
 import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { TabContext, useSession, useTab } from "../tab/context";
 import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
-import { ChangeList } from "./change-list";
 import { SameCall } from "./same-call";
 import { SideBySide } from "./side-by-side";
 import { useSurface } from "./use-surface";
@@ -79,7 +79,7 @@ export function ComparePane() {
             <SideBySide sides={sides} />
             {sides.slice(1).map(({ tab, label, changes }) => (
               <Section key={tab.id} title={`In ${label}: ${summarize(changes)}`}>
-                <ChangeList changes={changes} />
+                <Findings findings={changes} />
               </Section>
             ))}
             <SameCall sides={sides} />

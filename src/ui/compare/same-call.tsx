@@ -4,13 +4,14 @@ import { compareAnswers, faultOf, timedCall, type TimedAnswer } from "../../core
 import { itemsIn } from "../../core/compare/surface";
 import { formatDuration, plural } from "../../core/format";
 import { cautionOf } from "../browse/items";
+import { Caution, useConfirmation } from "../call/confirmation";
 import { ResultContent } from "../content/result-content";
 import type { Draft } from "../form/draft";
 import { SchemaForm } from "../form/schema-form";
 import { Button } from "../kit/button";
+import { Findings } from "../kit/findings";
 import { Labelled, Select } from "../kit/inputs";
 import { Section } from "../kit/section";
-import { ChangeList } from "./change-list";
 import type { Side } from "./side-by-side";
 
 const MAX_CHOICES = 2000;
@@ -44,17 +45,15 @@ export function SameCall({ sides }: { sides: Side[] }) {
 
 function Sender({ name, sides }: { name: string; sides: Side[] }) {
   const [draft, setDraft] = useState<Draft>({ ok: true, value: {} });
-  const [confirming, setConfirming] = useState(false);
   const [running, setRunning] = useState<AbortController>();
   const [answers, setAnswers] = useState<TimedAnswer[]>([]);
   useEffect(() => () => running?.abort(), [running]);
   const tools = sides.map(({ surface }) => surface.tools?.find((tool) => tool.name === name));
   const caution = tools.map((tool) => tool && cautionOf(tool)).find(Boolean);
+  const { confirming, onClick, cancel } = useConfirmation(caution, () => void send());
 
   async function send() {
     if (!draft.ok) return;
-    setConfirming(Boolean(caution) && !confirming);
-    if (caution && !confirming) return;
     const stop = new AbortController();
     setRunning(stop);
     setAnswers([]);
@@ -69,16 +68,16 @@ function Sender({ name, sides }: { name: string; sides: Side[] }) {
 
   function edit(next: Draft) {
     setDraft(next);
-    setConfirming(false);
+    cancel();
   }
 
   return (
     <>
       <SchemaForm schema={tools[0]?.inputSchema} onChange={edit} />
       {confirming && (
-        <p role="alert" className="rounded-md bg-warn-soft px-2.5 py-1.5">
+        <Caution>
           This tool {caution}, and would run on {plural(sides.length, "server")}. It has not been called yet.
-        </p>
+        </Caution>
       )}
       <div className="my-1.5 flex gap-2">
         <Button
@@ -86,11 +85,11 @@ function Sender({ name, sides }: { name: string; sides: Side[] }) {
           icon={Play}
           data-command="Send the call to each server"
           disabled={!draft.ok || !!running}
-          onClick={({ detail }) => detail < 2 && void send()}
+          onClick={onClick}
         >
           {confirming ? "Send anyway" : "Send to each"}
         </Button>
-        {confirming && <Button onClick={() => setConfirming(false)}>Cancel</Button>}
+        {confirming && <Button onClick={cancel}>Cancel</Button>}
         {running && <Button onClick={() => setRunning(undefined)}>Stop</Button>}
       </div>
       <div className="grid grid-cols-[repeat(auto-fit,minmax(14rem,1fr))] gap-3">
@@ -119,7 +118,7 @@ function AnswerCard({ label, answer, first }: { label: string; answer: TimedAnsw
       {fault && <p className="text-bad wrap-anywhere">{fault}</p>}
       {answer.result && <ResultContent method="tools/call" result={answer.result} />}
       {changes?.length === 0 && <p className="text-muted">The same as the first answer.</p>}
-      {changes && <ChangeList changes={changes} />}
+      {changes && <Findings findings={changes} />}
     </section>
   );
 }

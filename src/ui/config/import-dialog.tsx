@@ -4,9 +4,10 @@ import { plural } from "../../core/format";
 import { importServers } from "../app/app-state";
 import { Button } from "../kit/button";
 import { FileButton } from "../kit/file-button";
-import { Dialog } from "../kit/dialog";
+import { Dialog, DialogFooter } from "../kit/dialog";
 import { Findings } from "../kit/findings";
 import { Checkbox, Textarea } from "../kit/inputs";
+import { usePaged } from "../kit/paged";
 import { FoundServerRow } from "./found-server";
 import { offered, offerFile, offerText, type Offer } from "./offer";
 import { useFound } from "./use-found";
@@ -17,6 +18,7 @@ export function ImportDialog({ offer }: { offer: Offer }) {
   const { servers = [], findings = [] } = useFound(offer) ?? {};
   const [skipped, setSkipped] = useState<string[]>([]);
   const [remember, setRemember] = useState(false);
+  const { shown, more } = usePaged(servers);
   const chosen = servers.filter(({ name }) => !skipped.includes(name));
   const toggle = (name: string) =>
     setSkipped(skipped.includes(name) ? skipped.filter((other) => other !== name) : [...skipped, name]);
@@ -45,7 +47,7 @@ export function ImportDialog({ offer }: { offer: Offer }) {
               </Button>
             </div>
             <ul aria-label="Servers found" className="divide-y rounded-md border">
-              {servers.map((server) => (
+              {shown.map((server) => (
                 <FoundServerRow
                   key={server.name}
                   server={server}
@@ -54,17 +56,18 @@ export function ImportDialog({ offer }: { offer: Offer }) {
                 />
               ))}
             </ul>
+            {more}
           </div>
         )}
       </div>
-      <footer className="flex shrink-0 flex-wrap items-center gap-2 border-t px-4 py-2.5">
+      <DialogFooter>
         <Checkbox checked={remember} onChange={({ target }) => setRemember(target.checked)}>
           Remember secrets in this browser <span className="text-muted">(unencrypted)</span>
         </Checkbox>
         <Button look="primary" className="ml-auto" disabled={chosen.length === 0} onClick={confirm}>
           Import{chosen.length > 0 && ` ${plural(chosen.length, "server")}`}
         </Button>
-      </footer>
+      </DialogFooter>
     </Dialog>
   );
 }

@@ -4,6 +4,7 @@ import { anything, Fields } from "../../core/content/fields";
 import { readStep, readWorkflow, type PlannedTool } from "../../core/content/workflow";
 import { isObject, type Json } from "../../core/json/value";
 import { Badge, type Tone } from "../kit/badge";
+import { usePaged } from "../kit/paged";
 import { BlockView } from "./block-view";
 import { Batched, Note, Part, Title, TreePart } from "./parts";
 import { TextPart } from "./text-part";
@@ -28,16 +29,18 @@ export function Conversation({ messages }: { messages: Json }) {
 }
 
 function Workflow({ tools }: { tools: PlannedTool[] }) {
+  const { shown, more } = usePaged(tools);
   if (tools.length === 0) return null;
   return (
     <Part heading={<Title>Workflow</Title>}>
       <ol aria-label="Workflow steps" className="mb-1 list-decimal space-y-0.5 pl-6 marker:text-muted">
-        {tools.map(({ tool, state }, index) => (
+        {shown.map(({ tool, state }, index) => (
           <li key={index} className="wrap-anywhere">
             <code className="text-xs">{tool}</code> <Badge tone={STATES[state][0]}>{STATES[state][1]}</Badge>
           </li>
         ))}
       </ol>
+      {more}
     </Part>
   );
 }

@@ -1,7 +1,6 @@
-import { Fragment, useState, type ReactNode } from "react";
-import { formatCount } from "../../core/format";
+import { Fragment, type ReactNode } from "react";
 import type { Json } from "../../core/json/value";
-import { Button } from "../kit/button";
+import { usePaged } from "../kit/paged";
 import { JsonTree } from "../viewer/json-tree";
 
 type PartProps = { heading: ReactNode; actions?: ReactNode; children?: ReactNode };
@@ -32,21 +31,15 @@ export function TreePart({ title, value }: { title: string; value: Json | undefi
   );
 }
 
-const BATCH = 25;
-
-/** A list that is laid out a batch at a time, since a server can send any number of items. */
+/** A list that is laid out a page at a time. */
 export function Batched({ items, children }: { items: Json[]; children: (item: Json) => ReactNode }) {
-  const [count, setCount] = useState(BATCH);
+  const { shown, more } = usePaged(items, 25);
   return (
     <>
-      {items.slice(0, count).map((item, index) => (
+      {shown.map((item, index) => (
         <Fragment key={index}>{children(item)}</Fragment>
       ))}
-      {items.length > count && (
-        <Button className="self-start" onClick={() => setCount(count + 4 * BATCH)}>
-          Show more ({formatCount(items.length - count)} left)
-        </Button>
-      )}
+      {more}
     </>
   );
 }

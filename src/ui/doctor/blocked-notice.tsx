@@ -1,6 +1,7 @@
 import { useEffect, useState } from "react";
 import { watchBlocked } from "../../core/doctor/blocked";
 import type { Finding } from "../../core/finding";
+import { TextButton } from "../kit/button";
 import { useSession, useTab, useView } from "../tab/context";
 import { LinkedFindings } from "../tab/linked-findings";
 
@@ -13,14 +14,6 @@ export function BlockedNotice() {
     ({ server, failure }) => !failure && server?.route === "direct" && server.transport === "http",
   );
   const inDoctor = useView((view) => view.section === "doctor");
-  const ask = () => (
-    <button
-      type="button"
-      className="rounded text-accent hover:underline"
-      onClick={() => tab.view.setState({ section: "doctor" })}
-    >
-      Run the doctor
-    </button>
-  );
+  const ask = () => <TextButton onClick={() => tab.view.setState({ section: "doctor" })}>Run the doctor</TextButton>;
   return applies && !inDoctor && <LinkedFindings findings={findings} note={ask} className="border-b p-2" />;
 }

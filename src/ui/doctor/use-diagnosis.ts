@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useCallback, useState } from "react";
 import { isDpopBound } from "../../core/auth/model";
 import { resolveEndpoint } from "../../core/client/endpoint";
 import { diagnose, PATIENCE_MS, type Diagnosis } from "../../core/doctor/diagnose";
@@ -7,6 +7,7 @@ import { toFailure, type Failure, type Finding } from "../../core/finding";
 import { secretMask } from "../../core/secrets";
 import { headerValue, type HeaderList } from "../../core/trace/events";
 import { bridge } from "../bridge/pairing";
+import { useAsync } from "../kit/use-async";
 import { useTab } from "../tab/context";
 import type { Tab } from "../tab/tab";
 import { browserFacts } from "./browser-facts";
@@ -60,16 +61,16 @@ async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSign
 export function useDiagnosis(failure?: Failure): Outcome & { running: boolean; again: () => void } {
   const tab = useTab();
   const [round, setRound] = useState(0);
-  const [done, setDone] = useState<Outcome & { round: number; failure?: Failure }>();
-  useEffect(() => {
-    const stop = new AbortController();
-    void examine(tab, failure?.finding, stop.signal)
-      .catch((error: unknown) => ({ findings: [(failure ?? toFailure(error)).finding] }))
-      .then((outcome) => stop.signal.aborted || setDone({ ...outcome, round, failure }));
-    return () => stop.abort();
-  }, [tab, failure, round]);
-
+  const work = useCallback(
+    (signal: AbortSignal) =>
+      examine(tab, failure?.finding, signal).catch((error: unknown): Outcome => ({
+        findings: [(failure ?? toFailure(error)).finding],
+      })),
+    // oxlint-disable-next-line react-hooks/exhaustive-deps -- a new round is what runs it again
+    [tab, failure, round],
+  );
+  const done = useAsync(work);
   const again = () => setRound(round + 1);
-  if (done?.round === round && done.failure === failure) return { ...done, running: false, again };
+  if (done) return { ...done, running: false, again };
   return { findings: failure && !isVague(failure.finding) ? [failure.finding] : [], running: true, again };
 }

@@ -1,9 +1,8 @@
 import { editor } from "monaco-editor/editor";
+import { watchScheme, type Scheme } from "../kit/scheme";
 
 /** Keeps Monaco in the colours of the app around `host`. Returns the function that stops it. */
 export function followTheme(host: HTMLElement): () => void {
-  const system = matchMedia("(prefers-color-scheme: dark)");
-
   // Monaco wants hexadecimal, and only the browser can resolve a light-dark() token.
   function colour(token: string): string {
     host.style.color = `var(--color-${token})`;
@@ -15,9 +14,7 @@ export function followTheme(host: HTMLElement): () => void {
       .join("")}`;
   }
 
-  function apply() {
-    const scheme = getComputedStyle(host).colorScheme;
-    const dark = scheme.includes("dark") && (!scheme.includes("light") || system.matches);
+  function apply(scheme: Scheme) {
     const tokens = {
       "string.key.json": "ink",
       "string.value.json": "string",
@@ -29,7 +26,7 @@ export function followTheme(host: HTMLElement): () => void {
       delimiter: "muted",
     };
     editor.defineTheme("loupe", {
-      base: dark ? "vs-dark" : "vs",
+      base: scheme === "dark" ? "vs-dark" : "vs",
       inherit: true,
       rules: Object.entries(tokens).map(([token, name]) => ({ token, foreground: colour(name) })),
       colors: {
@@ -43,12 +40,5 @@ export function followTheme(host: HTMLElement): () => void {
     editor.setTheme("loupe");
   }
 
-  apply();
-  const observer = new MutationObserver(apply);
-  observer.observe(host.closest(".loupe") ?? host, { attributeFilter: ["data-theme"] });
-  system.addEventListener("change", apply);
-  return () => {
-    observer.disconnect();
-    system.removeEventListener("change", apply);
-  };
+  return watchScheme(host, apply);
 }

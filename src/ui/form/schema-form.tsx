@@ -1,5 +1,5 @@
 import { RotateCcw, Undo2, WandSparkles } from "lucide-react";
-import { useEffectEvent, useLayoutEffect, useMemo, useState, type ReactNode } from "react";
+import { useEffectEvent, useLayoutEffect, useMemo, useState } from "react";
 import { at, formatPath, type Json } from "../../core/json/value";
 import { entryText, readEntry, toEntry, type Entry } from "../../core/schema/entry";
 import { isSame } from "../../core/schema/equal";
@@ -28,7 +28,6 @@ type Props = {
   complete?: Complete;
   /** Starts optional fields at their defaults, as elicitation asks. */
   prefillDefaults?: boolean;
-  actions?: ReactNode;
 };
 
 const VIEWS = ["Form", "JSON"] as const;
@@ -43,7 +42,6 @@ export function SchemaForm({
   serverError,
   complete,
   prefillDefaults,
-  actions,
 }: Props) {
   const field = useMemo(() => fieldOf(schema), [schema]);
   function blank() {
@@ -107,7 +105,6 @@ export function SchemaForm({
         </Button>
         <IconButton icon={RotateCcw} label="Reset" onClick={() => replace(blank())} />
         {replaced && <IconButton icon={Undo2} label="Undo" onClick={() => edit(replaced)} />}
-        <div className="ml-auto flex flex-wrap items-center gap-1">{actions}</div>
       </div>
       {view === "Form" ? (
         <Marks value={marks}>

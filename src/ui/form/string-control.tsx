@@ -1,15 +1,12 @@
-import { Clock, Paperclip } from "lucide-react";
-import { useState } from "react";
-import { messageOf } from "../../core/finding";
-import { formatBytes, plural } from "../../core/format";
-import { asString, type JsonObject } from "../../core/json/value";
-import { MAX_FRAME_BYTES } from "../../core/limits";
+import { Clock } from "lucide-react";
+import { plural } from "../../core/format";
+import { asString } from "../../core/json/value";
 import { toEntry } from "../../core/schema/entry";
 import { Button } from "../kit/button";
-import { FileButton } from "../kit/file-button";
 import { Input, Textarea } from "../kit/inputs";
 import { CompletingInput } from "./completing-input";
 import type { ControlProps } from "./control";
+import { encodingOf, FileEncoder } from "./file-encoder";
 import { placeholder } from "./hints";
 import { linesOf } from "./scalar-controls";
 
@@ -21,6 +18,8 @@ const NOW = new Map([
   ["date", [0, 10]],
   ["time", [11]],
 ]);
+
+const timestamp = () => new Date().toISOString().replace(/\.\d+/, "");
 
 export function StringControl(props: ControlProps) {
   const { name, field, shape, entry, need, aria, onChange, complete } = props;
@@ -54,67 +53,11 @@ export function StringControl(props: ControlProps) {
     <div className="flex flex-wrap items-start gap-1">
       {input()}
       {now && (
-        <Button
-          icon={Clock}
-          onClick={() =>
-            setText(
-              new Date()
-                .toISOString()
-                .replace(/\.\d+/, "")
-                .slice(...now),
-            )
-          }
-        >
+        <Button icon={Clock} onClick={() => setText(timestamp().slice(...now))}>
           Now
         </Button>
       )}
       {encoding && <FileEncoder encoding={encoding} onText={(next) => onChange(toEntry(next))} />}
     </div>
-  );
-}
-
-type Encoding = "base64" | "base64url" | "data-url";
-
-function encodingOf({ format, contentEncoding, description }: JsonObject): Encoding | undefined {
-  const said = [format, contentEncoding];
-  if (said.includes("base64url")) return "base64url";
-  if (said.includes("data-url")) return "data-url";
-  return said.includes("base64") || said.includes("byte") || /base-?64/i.test(asString(description) ?? "")
-    ? "base64"
-    : undefined;
-}
-
-function FileEncoder({ encoding, onText }: { encoding: Encoding; onText: (text: string) => void }) {
-  const [problem, setProblem] = useState<string>();
-
-  function read(file: File) {
-    const limit = (MAX_FRAME_BYTES / 4) * 3;
-    setProblem(
-      file.size > limit ? `${file.name} is over ${formatBytes(limit)}, the most that fits in a message.` : undefined,
-    );
-    if (file.size > limit) return;
-    const reader = new FileReader();
-    reader.onerror = () => setProblem(`${file.name} could not be read: ${messageOf(reader.error)}`);
-    reader.onload = () => {
-      const url = reader.result as string;
-      const base64 = url.slice(url.lastIndexOf(",") + 1);
-      if (encoding === "base64url") onText(base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""));
-      else onText(encoding === "base64" ? base64 : url);
-    };
-    reader.readAsDataURL(file);
-  }
-
-  return (
-    <>
-      <FileButton icon={Paperclip} onPick={read}>
-        File…
-      </FileButton>
-
-      {problem && (
-        <p role="alert" className="w-full text-xs text-bad">
-          {problem}
-        </p>
-      )}
-    </>
   );
 }

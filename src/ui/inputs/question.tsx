@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { DialogFooter } from "../kit/dialog";
 import { isRunKey } from "../kit/keys";
 
 type Props = { children: ReactNode; buttons: ReactNode; onSubmit?: () => void };
@@ -13,7 +14,7 @@ export function Question({ children, buttons, onSubmit }: Props) {
       >
         {children}
       </div>
-      <footer className="flex flex-wrap justify-end gap-2 border-t px-4 py-2">{buttons}</footer>
+      <DialogFooter>{buttons}</DialogFooter>
     </>
   );
 }

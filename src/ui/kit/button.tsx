@@ -37,3 +37,8 @@ export function IconButton({ icon: Icon, label, className, ...props }: IconButto
     </button>
   );
 }
+
+/** An action inside a line of text. */
+export const TextButton = (props: ComponentProps<"button">) => (
+  <button type="button" className="rounded text-accent hover:underline" {...props} />
+);

@@ -7,7 +7,8 @@ import { IconButton } from "./button";
 type Props = {
   title: string;
   onClose: () => void;
-  /** Leaves out the title bar. */ bare?: boolean;
+  /** Leaves out the title bar. */
+  bare?: boolean;
   wide?: boolean;
   children: ReactNode;
 };
@@ -45,3 +46,7 @@ export function Dialog({ title, onClose, bare, wide, children }: Props) {
     </dialog>
   );
 }
+
+export const DialogFooter = ({ children }: { children: ReactNode }) => (
+  <footer className="flex shrink-0 flex-wrap items-center justify-end gap-2 border-t px-4 py-2.5">{children}</footer>
+);

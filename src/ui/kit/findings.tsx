@@ -3,6 +3,7 @@ import { CircleAlert, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Finding, Source } from "../../core/finding";
 import { webUrl } from "../../core/web-url";
+import { usePaged } from "./paged";
 
 const LOOKS = {
   error: { Icon: CircleAlert, box: "bg-bad-soft", mark: "text-bad" },
@@ -21,10 +22,11 @@ const SOURCES: Record<Source, string> = {
 type Props<Shown> = { findings: readonly Shown[]; actions?: (finding: Shown) => ReactNode; className?: string };
 
 export function Findings<Shown extends Finding>({ findings, actions, className }: Props<Shown>) {
+  const { shown, more } = usePaged(findings);
   if (findings.length === 0) return null;
   return (
     <ul aria-label="Findings" className={clsx("flex flex-col gap-1.5", className)}>
-      {findings.map((finding, index) => {
+      {shown.map((finding, index) => {
         const { Icon, box, mark } = LOOKS[finding.severity];
         const link = webUrl(finding.link ?? "")?.href;
         return (
@@ -47,6 +49,7 @@ export function Findings<Shown extends Finding>({ findings, actions, className }
           </li>
         );
       })}
+      {more && <li>{more}</li>}
     </ul>
   );
 }

@@ -1,5 +1,4 @@
 import { useStore } from "zustand";
-import { decodeText } from "../../core/decode";
 import { toFailure } from "../../core/finding";
 import { formatCount, formatDuration, plural } from "../../core/format";
 import { formatPercent, histogram, judge, readBaseline, reportOf, type LoadReport } from "../../core/load/report";
@@ -10,6 +9,7 @@ import { Empty, Spinner } from "../kit/empty";
 import { FileButton } from "../kit/file-button";
 import { Findings } from "../kit/findings";
 import { Input } from "../kit/inputs";
+import { readText } from "../kit/read-file";
 import { Section } from "../kit/section";
 import { useTab } from "../tab/context";
 import { loadOf } from "./load-state";
@@ -28,10 +28,7 @@ export function LoadFigures() {
 
   async function openBaseline(file: File) {
     try {
-      store.setState({
-        baseline: readBaseline(decodeText(new Uint8Array(await file.arrayBuffer()))),
-        problem: undefined,
-      });
+      store.setState({ baseline: readBaseline(await readText(file)), problem: undefined });
     } catch (error) {
       store.setState({ problem: toFailure(error).finding });
     }

@@ -7,6 +7,7 @@ import type { JsonObject } from "../../core/json/value";
 import { MAX_PLAN, planFault, type LoadPlan } from "../../core/load/load";
 import { cautionOf, nameOf } from "../browse/items";
 import { useList } from "../browse/use-list";
+import { Caution, useConfirmation } from "../call/confirmation";
 import type { Draft } from "../form/draft";
 import { SchemaForm } from "../form/schema-form";
 import { Button } from "../kit/button";
@@ -38,11 +39,8 @@ function planOf(settings: LoadState["settings"]): LoadPlan | string {
     warmUp: Number(settings.warmUp),
   };
   const fault = planFault(plan);
-  return fault
-    ? `"${FIELDS.find(([key]) => key === fault.key)?.[1]}" takes ${fault.range}.`
-    : plan.durationMs > 0
-      ? plan
-      : "The seconds must be above 0.";
+  if (fault) return `"${FIELDS.find(([key]) => key === fault.key)?.[1]}" takes ${fault.range}.`;
+  return plan.durationMs > 0 ? plan : "The seconds must be above 0.";
 }
 
 export function LoadPane() {
@@ -83,9 +81,9 @@ function LoadForm({ tool, name }: { tool: JsonObject; name: string }) {
   const { client, server } = useSession((state) => state);
   const [initial] = useState(() => tab.drafts.get(itemKey("tools", name)));
   const [draft, setDraft] = useState<Draft>({ ok: true, value: {} });
-  const [confirming, setConfirming] = useState(false);
   const plan = planOf(settings);
   const caution = cautionOf(tool);
+  const { confirming, onClick, cancel } = useConfirmation(caution, start);
   const isQueued =
     typeof plan !== "string" &&
     plan.concurrency >= BROWSER_CONNECTIONS &&
@@ -94,14 +92,22 @@ function LoadForm({ tool, name }: { tool: JsonObject; name: string }) {
 
   function start() {
     if (!draft.ok || !client || typeof plan === "string") return;
-    setConfirming(Boolean(caution) && !confirming);
-    if (caution && !confirming) return;
     void startLoad(tab, name, toolParams(client, name, draft.value, tool), plan);
+  }
+
+  function edit(next: Draft) {
+    setDraft(next);
+    cancel();
+  }
+
+  function set(key: string, text: string) {
+    store.setState({ settings: { ...settings, [key]: text } });
+    cancel();
   }
 
   return (
     <>
-      <SchemaForm schema={tool.inputSchema} initial={initial} onChange={setDraft} />
+      <SchemaForm schema={tool.inputSchema} initial={initial} onChange={edit} />
       <div className="sticky bottom-0 z-10 -mx-4 flex flex-col gap-2 border-t bg-surface px-4 py-2.5">
         <div className="flex flex-wrap items-end gap-2 [&>label]:basis-16">
           {FIELDS.map(([key, label, placeholder]) => (
@@ -111,7 +117,7 @@ function LoadForm({ tool, name }: { tool: JsonObject; name: string }) {
                 size={4}
                 placeholder={placeholder}
                 value={settings[key]}
-                onChange={({ target }) => store.setState({ settings: { ...settings, [key]: target.value } })}
+                onChange={({ target }) => set(key, target.value)}
               />
             </Labelled>
           ))}
@@ -125,17 +131,18 @@ function LoadForm({ tool, name }: { tool: JsonObject; name: string }) {
               icon={Gauge}
               data-command="Start the load test"
               disabled={!draft.ok || !client || typeof plan === "string"}
-              onClick={({ detail }) => detail < 2 && start()}
+              onClick={onClick}
             >
               {confirming ? "Start anyway" : "Start"}
             </Button>
           )}
+          {confirming && <Button onClick={cancel}>Cancel</Button>}
         </div>
         {typeof plan === "string" && <p className="text-xs text-warn">{plan}</p>}
         {confirming && typeof plan !== "string" && (
-          <p role="alert" className="rounded-md bg-warn-soft px-2.5 py-1.5">
+          <Caution>
             This tool {caution}, and would get up to {plural(plan.count + plan.warmUp, "call")}.
-          </p>
+          </Caution>
         )}
         {isQueued && (
           <p className="text-xs text-muted">

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "react";
+import { useCallback, useMemo, useState } from "react";
 import { formatCount, plural } from "../../core/format";
 import { tryParseJson } from "../../core/json/parse";
 import { printJson } from "../../core/json/print";
@@ -6,8 +6,9 @@ import type { Json } from "../../core/json/value";
 import type { Exchange } from "../../core/trace/exchange";
 import { seenList } from "../../core/trace/seen";
 import { argumentNames, argumentsOf, countEqual, distribution } from "../../core/trace/statistics";
-import { breathe } from "../../core/wait";
+import { Pace } from "../../core/wait";
 import { Input } from "../kit/inputs";
+import { useAsync } from "../kit/use-async";
 import { useTab } from "../tab/context";
 
 const MAX_VALUES = 6;
@@ -19,28 +20,21 @@ const share = (count: number, total: number) =>
 /** How many calls fit the schema, and how many break it at each argument. */
 type Fit = { fitting: number; unchecked: number; broken: Map<unknown, number> };
 
-function useFit(calls: Json[], schema: Json | undefined): Fit | undefined {
-  const [fit, setFit] = useState<Fit & { calls: Json[] }>();
-  useEffect(() => {
-    let current = true;
-    async function judge(against: Json) {
-      const { validate } = await import("../../core/schema/validate");
-      const found = { calls, fitting: 0, unchecked: 0, broken: new Map<unknown, number>() };
-      for (const call of calls) {
-        await breathe();
-        if (!current) return;
-        const violations = validate(against, call);
-        const places = new Set(violations.filter(({ unchecked }) => !unchecked).map(({ path }) => path[0]));
-        if (violations.length === 0) found.fitting++;
-        else if (places.size === 0) found.unchecked++;
-        for (const place of places) found.broken.set(place, (found.broken.get(place) ?? 0) + 1);
-      }
-      setFit(found);
-    }
-    if (schema !== undefined) judge(schema).catch(reportError);
-    return () => void (current = false);
-  }, [calls, schema]);
-  return fit?.calls === calls ? fit : undefined;
+async function fitOf(calls: Json[], schema: Json | undefined, signal: AbortSignal): Promise<Fit | undefined> {
+  if (schema === undefined) return undefined;
+  const { validate } = await import("../../core/schema/validate");
+  const fit: Fit = { fitting: 0, unchecked: 0, broken: new Map() };
+  const pace = new Pace();
+  for (const call of calls) {
+    if (pace.isDue) await pace.rest();
+    if (signal.aborted) break;
+    const violations = validate(schema, call);
+    const places = new Set(violations.filter(({ unchecked }) => !unchecked).map(({ path }) => path[0]));
+    if (violations.length === 0) fit.fitting++;
+    else if (places.size === 0) fit.unchecked++;
+    for (const place of places) fit.broken.set(place, (fit.broken.get(place) ?? 0) + 1);
+  }
+  return fit;
 }
 
 export function ArgumentStatistics({ rows, tool, count }: { rows: Exchange[]; tool: string; count: number }) {
@@ -51,7 +45,7 @@ export function ArgumentStatistics({ rows, tool, count }: { rows: Exchange[]; to
   );
   // `rows` may grow in place; `count` says when it has more of these calls.
   const calls = useMemo(() => (count > 0 ? argumentsOf(rows, tool) : []), [rows, tool, count]);
-  const fit = useFit(calls, schema);
+  const fit = useAsync(useCallback((signal: AbortSignal) => fitOf(calls, schema, signal), [calls, schema]));
   const verdict = fit
     ? `${share(fit.fitting, calls.length)} fit the schema${fit.unchecked > 0 ? `; ${fit.unchecked} could not be checked` : ""}.`
     : "Checking…";

@@ -3,7 +3,6 @@ import { useMemo, useState } from "react";
 import { useStore } from "zustand";
 import { createStore } from "zustand/vanilla";
 import { at } from "../../core/json/value";
-import { maskBody } from "../../core/secrets";
 import { toCurl, toJsonText } from "../../core/trace/copy";
 import type { Exchange } from "../../core/trace/exchange";
 import { readMessage, type MessageRef } from "../../core/trace/messages";
@@ -12,7 +11,6 @@ import { Button, IconButton } from "../kit/button";
 import { CopyButton } from "../kit/copy-button";
 import { Empty } from "../kit/empty";
 import { Findings } from "../kit/findings";
-import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { Tabs } from "../kit/tabs";
 import { AddToScenario } from "../scenario/add-button";
@@ -20,7 +18,7 @@ import { useSession, useTab } from "../tab/context";
 import { JsonTree } from "../viewer/json-tree";
 import { TextView } from "../viewer/text-view";
 import { FrameText } from "./frame-text";
-import { HttpHead } from "./http-head";
+import { HttpView } from "./http-view";
 import { useFindings, useRuleFindings } from "./use-findings";
 
 /** Stays as the selection moves, so that rows can be compared in one view. */
@@ -61,7 +59,7 @@ export function LogDetail({ exchange, onClose }: { exchange: Exchange; onClose: 
         className="flex min-h-0 flex-1 flex-col gap-2 overflow-y-auto px-3 py-2 *:shrink-0"
       >
         {(view === "tree" || view === "raw") && <Messages exchange={exchange} raw={view === "raw"} />}
-        {view === "http" && <Http exchange={exchange} reveal={reveal} onReveal={setReveal} />}
+        {view === "http" && <HttpView exchange={exchange} reveal={reveal} onReveal={setReveal} />}
         {view === "findings" &&
           (findings.length > 0 ? <Findings findings={findings} /> : <Empty title="No findings for this exchange" />)}
       </div>
@@ -134,41 +132,6 @@ function Messages({ exchange, raw }: { exchange: Exchange; raw: boolean }) {
       ) : (
         kind === "request" && <p className="text-muted">{missing}</p>
       )}
-    </>
-  );
-}
-
-function Http({
-  exchange,
-  reveal,
-  onReveal,
-}: {
-  exchange: Exchange;
-  reveal: boolean;
-  onReveal: (reveal: boolean) => void;
-}) {
-  return (
-    <>
-      {exchange.http.map(({ request, response, body, error }) => (
-        <div key={request.seq} className="flex flex-col gap-2">
-          <Section title="Request">
-            <HttpHead event={request} reveal={reveal} />
-            {request.body && <TextView text={reveal ? request.body : maskBody(request.body)} label="Request body" />}
-          </Section>
-          <Section title="Response">
-            {response && <HttpHead event={response} reveal={reveal} />}
-            {body && <TextView text={reveal ? body : maskBody(body)} label="Response body" />}
-            {error && <p className="text-bad">{error}</p>}
-            {!response && !error && <p className="text-muted">None{exchange.outcome === "pending" && " yet"}.</p>}
-          </Section>
-        </div>
-      ))}
-      <div className="flex flex-col gap-1 border-t pt-2 text-xs text-muted">
-        <Checkbox checked={reveal} onChange={({ target }) => onReveal(target.checked)}>
-          Show credentials, here and in copied cURL
-        </Checkbox>
-        <p>A browser adds headers of its own, and shows a page only the response headers that CORS exposes.</p>
-      </div>
     </>
   );
 }

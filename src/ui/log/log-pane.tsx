@@ -5,7 +5,7 @@ import { flushSync } from "react-dom";
 import { formatCount, plural } from "../../core/format";
 import { parseFilter } from "../../core/trace/filter";
 import { Boundary } from "../kit/boundary";
-import { Button, IconButton } from "../kit/button";
+import { Button, IconButton, TextButton } from "../kit/button";
 import { Empty } from "../kit/empty";
 import { Findings } from "../kit/findings";
 import { Input } from "../kit/inputs";
@@ -106,11 +106,7 @@ export function LogPane() {
         <Findings
           findings={[unrecorded]}
           className="border-b p-1.5"
-          actions={() => (
-            <button type="button" className="text-accent hover:underline" onClick={() => setExporting(true)}>
-              Export now
-            </button>
-          )}
+          actions={() => <TextButton onClick={() => setExporting(true)}>Export now</TextButton>}
         />
       )}
       {exporting && (

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { formatBytes, formatCount, formatDuration } from "../../core/format";
 import { isToolCall, percentile, tally, type Tally } from "../../core/trace/statistics";
+import { TextButton } from "../kit/button";
 import { ArgumentStatistics } from "./argument-statistics";
 import type { LogViewProps } from "./log-view";
 
@@ -55,14 +56,9 @@ function TallyTable({ heading, tallies, chosen, onChoose }: TableProps) {
           <tr key={total.name} className={`h-6 *:px-1.5 ${total === chosen ? "bg-selected" : ""}`}>
             <th scope="row" className="max-w-0 truncate text-left font-mono font-normal">
               {onChoose ? (
-                <button
-                  type="button"
-                  aria-pressed={total === chosen}
-                  className="text-accent hover:underline"
-                  onClick={() => onChoose(total.name)}
-                >
+                <TextButton aria-pressed={total === chosen} onClick={() => onChoose(total.name)}>
                   {total.name || "(no name)"}
-                </button>
+                </TextButton>
               ) : (
                 total.name
               )}

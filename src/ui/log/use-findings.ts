@@ -1,8 +1,9 @@
-import { use, useEffect, useState } from "react";
+import { use, useCallback } from "react";
 import type { AnswerContext } from "../../core/checks/answer";
 import { messageOf, type Finding } from "../../core/finding";
 import type { Exchange } from "../../core/trace/exchange";
 import { Lean } from "../kit/lean";
+import { useAsync } from "../kit/use-async";
 import { useTab } from "../tab/context";
 
 /** Without this, a message whose checks did not load would pass for a clean one. */
@@ -19,35 +20,31 @@ const unchecked = (error: unknown): Finding[] => [
 
 /** What the log found as the frames came, then what the slower checks find once they have loaded. */
 export function useFindings(exchange: Exchange | undefined, { first, outputSchema }: AnswerContext = {}): Finding[] {
-  const [checked, setChecked] = useState<{ exchange: Exchange; findings: Finding[] }>();
   const lean = use(Lean);
   const response = exchange?.response;
-  useEffect(() => {
+  const check = useCallback(async () => {
     if (lean || !exchange || !response) return undefined;
-    let current = true;
-    void import("../../core/checks/answer")
+    return import("../../core/checks/answer")
       .then(({ answerFindings }) => answerFindings(exchange, { first, outputSchema }))
-      .catch(unchecked)
-      .then((findings) => current && setChecked({ exchange, findings }));
-    return () => void (current = false);
+      .catch(unchecked);
   }, [lean, exchange, response, first, outputSchema]);
-  return [...(exchange?.findings ?? []), ...(checked && checked.exchange === exchange ? checked.findings : [])];
+  return [...(exchange?.findings ?? []), ...(useAsync(check) ?? [])];
 }
 
 /** Adds what the specification's rules say of a row. Their version of a finding has its link, so it takes the place. */
 export function useRuleFindings(exchange: Exchange, known: Finding[]): Finding[] {
   const { trace } = useTab().session;
-  const [ruled, setRuled] = useState<{ exchange: Exchange; findings: Finding[] }>();
   const { status } = exchange;
-  useEffect(() => {
-    if (import.meta.env.MODE === "embed") return undefined;
-    const stop = new AbortController();
-    void import("../../core/checks/passive")
-      .then(({ rowFindings }) => rowFindings(trace, exchange, stop.signal))
-      .catch(unchecked)
-      .then((findings) => stop.signal.aborted || setRuled({ exchange, findings }));
-    return () => stop.abort();
-  }, [trace, exchange, status]);
-  const findings = ruled?.exchange === exchange ? ruled.findings : [];
+  const check = useCallback(
+    async (signal: AbortSignal) => {
+      if (import.meta.env.MODE === "embed") return undefined;
+      return import("../../core/checks/passive")
+        .then(({ rowFindings }) => rowFindings(trace, exchange, signal))
+        .catch(unchecked);
+    },
+    // oxlint-disable-next-line react-hooks/exhaustive-deps -- an exchange changes in place, as its status tells
+    [trace, exchange, status],
+  );
+  const findings = useAsync(check) ?? [];
   return [...known.filter(({ id }) => !findings.some((finding) => finding.id === id)), ...findings];
 }

@@ -9,8 +9,9 @@ import { app } from "../app/app-state";
 import { labelOf } from "../app/label";
 import { Badge } from "../kit/badge";
 import { Button } from "../kit/button";
-import { Dialog } from "../kit/dialog";
+import { Dialog, DialogFooter } from "../kit/dialog";
 import { Labelled, Select } from "../kit/inputs";
+import { usePaged } from "../kit/paged";
 import { useTab } from "../tab/context";
 import { reportOf, startRerun } from "./reports";
 import { RequestName, RerunReport } from "./rerun-report";
@@ -28,6 +29,7 @@ function Confirmation() {
   const tab = useTab();
   const [takes] = useState(() => rerunnable(tab.session.trace));
   const [skipped, setSkipped] = useState<ReadonlySet<Take>>(() => new Set(takes.filter(isRedacted)));
+  const { shown: page, more } = usePaged(takes, 200);
   const [targetId, setTargetId] = useState<string>();
   const live = useStore(app, ({ tabs }) => tabs).filter(
     ({ kind, session }) => kind === "server" && session.state.getState().client,
@@ -55,7 +57,7 @@ function Confirmation() {
         <p className="text-muted">These requests are sent in order, and the tools really run. Untick any to skip it.</p>
       </div>
       <ul aria-label="Requests" className="min-h-0 divide-y overflow-y-auto">
-        {takes.map((take) => {
+        {page.map((take) => {
           const isCall = take.exchange.method === "tools/call";
           const shown = isCall ? take.params.arguments : take.params;
           return (
@@ -81,8 +83,9 @@ function Confirmation() {
             </li>
           );
         })}
+        {more && <li className="px-4 py-1.5">{more}</li>}
       </ul>
-      <footer className="flex justify-end border-t p-3">
+      <DialogFooter>
         <Button
           look="primary"
           disabled={chosen.length === 0}
@@ -90,7 +93,7 @@ function Confirmation() {
         >
           Send {plural(chosen.length, "request")}
         </Button>
-      </footer>
+      </DialogFooter>
     </>
   );
 }

@@ -7,6 +7,7 @@ import { app } from "../app/app-state";
 import { Badge } from "../kit/badge";
 import { Button } from "../kit/button";
 import { Spinner } from "../kit/empty";
+import { usePaged } from "../kit/paged";
 import { useQuestionCount, useTab } from "../tab/context";
 import type { Tab } from "../tab/tab";
 import { reportOf, type Report } from "./reports";
@@ -30,6 +31,7 @@ export function RerunReport({ report, onClose }: { report: Report; onClose: () =
   const tab = useTab();
   const isAsked = useQuestionCount(target) > 0;
   const isOpen = useStore(app, ({ tabs }) => tabs.includes(target));
+  const { shown, more } = usePaged(takes.slice(0, results.length), 200);
   const count = (wanted: string) => results.filter(({ verdict }) => verdict === wanted).length;
   function show(where: Tab, seq?: number) {
     onClose();
@@ -54,7 +56,7 @@ export function RerunReport({ report, onClose }: { report: Report; onClose: () =
         </Button>
       </div>
       <ul aria-label="Answers" className="min-h-0 divide-y overflow-y-auto">
-        {takes.map((take, index) => {
+        {shown.map((take, index) => {
           const result = results[index];
           if (!result) return null;
           const [tone, word] = VERDICTS[result.verdict];
@@ -77,6 +79,7 @@ export function RerunReport({ report, onClose }: { report: Report; onClose: () =
             </li>
           );
         })}
+        {more && <li className="px-4 py-1.5">{more}</li>}
       </ul>
     </>
   );

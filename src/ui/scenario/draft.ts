@@ -1,5 +1,4 @@
 import { createStore } from "zustand/vanilla";
-import { decodeText } from "../../core/decode";
 import { Failure, toFailure, type Finding } from "../../core/finding";
 import { clip, plural } from "../../core/format";
 import type { JsonObject } from "../../core/json/value";
@@ -12,6 +11,7 @@ import { MASK } from "../../core/secrets";
 import type { Exchange } from "../../core/trace/exchange";
 import { findSecrets } from "../../core/trace/redact/find";
 import { download } from "../kit/download";
+import { readText } from "../kit/read-file";
 import { records } from "../storage/records";
 import { redactorOf } from "../tab/redactor";
 import type { Tab } from "../tab/tab";
@@ -61,7 +61,7 @@ export const openFile = (file: File): Promise<void> =>
   attempt(async () => {
     if (file.size > MAX_SCENARIO_BYTES)
       throw new Failure("input", "input/scenario", `${file.name} is over 5 MB.`, "Split it into several scenarios.");
-    const text = decodeText(new Uint8Array(await file.arrayBuffer()));
+    const text = await readText(file);
     replace({ text, name: file.name.replace(/\.(json|ya?ml)$/i, ""), file });
   });
 

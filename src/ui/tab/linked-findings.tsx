@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Finding } from "../../core/finding";
+import { TextButton } from "../kit/button";
 import { Findings } from "../kit/findings";
 import { useTab } from "./context";
 
@@ -9,11 +10,7 @@ type Props<Shown> = { findings: readonly Shown[]; className?: string; note?: (fi
 export function LinkedFindings<Shown extends Finding>({ findings, className, note }: Props<Shown>) {
   const tab = useTab();
   const link = ({ evidence: [seq] }: Finding) =>
-    seq !== undefined && (
-      <button type="button" className="rounded text-accent hover:underline" onClick={() => tab.showEvent(seq)}>
-        Show in the log
-      </button>
-    );
+    seq !== undefined && <TextButton onClick={() => tab.showEvent(seq)}>Show in the log</TextButton>;
   return (
     <Findings
       findings={findings}

@@ -1,11 +1,10 @@
 import { Download } from "lucide-react";
-import { useEffect, useState } from "react";
-import { toFailure } from "../../core/finding";
+import { useState } from "react";
 import { formatBytes, formatCount, plural } from "../../core/format";
 import type { Exchange } from "../../core/trace/exchange";
 import type { Redactor } from "../../core/trace/redact/redactor";
 import { Button } from "../kit/button";
-import { Dialog } from "../kit/dialog";
+import { Dialog, DialogFooter } from "../kit/dialog";
 import { download } from "../kit/download";
 import { Waiting } from "../kit/empty";
 import { Findings } from "../kit/findings";
@@ -13,21 +12,13 @@ import { Checkbox } from "../kit/inputs";
 import { Section } from "../kit/section";
 import { Segmented } from "../kit/segmented";
 import { useTab } from "../tab/context";
-import { FORMATS, prepareExport, type Choice, type Format, type Prepared } from "./prepare-export";
+import { FORMATS, REDACTED_TRACE, useExport, type Format } from "./use-export";
 
 /** `filtered` are the rows that the log shows, if that is not all of them. */
 export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onClose: () => void }) {
   const tab = useTab();
-  const [choice, setChoice] = useState<Choice>({ format: "Loupe trace", redact: true });
-  const [prepared, setPrepared] = useState<Prepared>();
-  useEffect(() => {
-    let wanted = true;
-    void prepareExport(tab, choice, () => wanted)
-      .catch((error: unknown) => ({ choice, problem: toFailure(error).finding }))
-      .then((done) => wanted && setPrepared(done));
-    return () => void (wanted = false);
-  }, [tab, choice]);
-  const { file, removed, problem } = prepared?.choice === choice ? prepared : ({} as Partial<Prepared>);
+  const [choice, setChoice] = useState(REDACTED_TRACE);
+  const { file, removed, problem } = useExport(choice);
 
   function save(blob: Blob) {
     const stem = tab.view
@@ -72,11 +63,11 @@ export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onC
           )}
         </div>
       </div>
-      <footer className="flex shrink-0 justify-end border-t px-4 py-2.5">
+      <DialogFooter>
         <Button look="primary" icon={Download} disabled={!file} onClick={() => file && save(file)}>
           Download{file && ` ${formatBytes(file.size)}`}
         </Button>
-      </footer>
+      </DialogFooter>
     </Dialog>
   );
 }

@@ -1,5 +1,4 @@
 import { createStore } from "zustand/vanilla";
-import { sniffEncoding } from "../../core/decode";
 
 // The light part of opening a trace, which the first screen needs.
 
@@ -14,11 +13,8 @@ const CONFIG = /^[^{[]*\{\s*"(mcpServers|servers|context_servers|mcp)"\s*:/;
 export const looksLikeTrace = (head: string): boolean =>
   TRACE.test(head.slice(0, 65_536)) && !CONFIG.test(head.slice(0, 65_536));
 
-export async function isTraceFile(file: File): Promise<boolean> {
-  if (/\.(jsonl|ndjson|har|log|gz)$/i.test(file.name)) return true;
-  const head = new Uint8Array(await file.slice(0, 65_536).arrayBuffer());
-  return looksLikeTrace(new TextDecoder(sniffEncoding(head).encoding.replace("32", "16")).decode(head));
-}
+export const isTraceFile = ({ name }: File, head: string): boolean =>
+  /\.(jsonl|ndjson|har|log|gz)$/i.test(name) || looksLikeTrace(head);
 
 export const openTraceFile = async (file: File): Promise<void> => (await import("./open")).openFile(file);
 export const openTraceText = (text: string): Promise<void> => openTraceFile(new File([text], "Pasted trace"));

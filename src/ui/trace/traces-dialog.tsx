@@ -6,6 +6,7 @@ import { Button, IconButton } from "../kit/button";
 import { Dialog } from "../kit/dialog";
 import { FileButton } from "../kit/file-button";
 import { Input, Textarea } from "../kit/inputs";
+import { usePaged } from "../kit/paged";
 import { Section } from "../kit/section";
 import {
   deleteRecording,
@@ -70,6 +71,7 @@ function Recordings() {
       .then(setRecordings, (error: unknown) => setProblem(messageOf(error)));
   useEffect(() => after(), []);
 
+  const { shown, more } = usePaged(recordings ?? []);
   const total = formatBytes(recordings?.reduce((sum, { bytes }) => sum + bytes, 0) ?? 0);
   const deleteAll = recordings && recordings.length > 1 && (
     <Button
@@ -88,10 +90,11 @@ function Recordings() {
       {problem && <p className="text-bad">The recordings cannot be read: {problem}</p>}
       {recordings?.length === 0 && <p className="text-muted">None yet. Every connection is recorded here by itself.</p>}
       <ul aria-label="Recordings" className="divide-y rounded-md border empty:hidden">
-        {recordings?.map((recording) => (
+        {shown.map((recording) => (
           <RecordingRow key={recording.id} recording={recording} onChange={after} />
         ))}
       </ul>
+      {more}
     </Section>
   );
 }

@@ -1,9 +1,12 @@
-import type { Finding } from "../../core/finding";
+import { useCallback } from "react";
+import { toFailure, type Finding } from "../../core/finding";
 import type { Exchange } from "../../core/trace/exchange";
 import type { Redactor } from "../../core/trace/redact/redactor";
 import { EXTENSION } from "../../core/trace/file/format";
 import { eventsToExport, traceFileText } from "../../core/trace/file/write";
 import { harFileText } from "../../core/trace/file/write-har";
+import { useAsync } from "../kit/use-async";
+import { useTab } from "../tab/context";
 import { redactorOf } from "../tab/redactor";
 import type { Tab } from "../tab/tab";
 
@@ -13,11 +16,13 @@ export const FORMATS = {
 };
 export type Format = keyof typeof FORMATS;
 export type Choice = { format: Format; redact: boolean; rows?: Exchange[] };
-export type Prepared = { choice: Choice; file?: Blob; removed?: Redactor["removed"]; problem?: Finding };
+type Prepared = { file?: Blob; removed?: Redactor["removed"]; problem?: Finding };
+
+export const REDACTED_TRACE: Choice = { format: "Loupe trace", redact: true };
 
 const PART_LENGTH = 4_000_000;
 
-export async function prepareExport(tab: Tab, choice: Choice, isWanted = () => true): Promise<Prepared> {
+async function prepareExport(tab: Tab, choice: Choice, signal: AbortSignal): Promise<Prepared> {
   const { trace } = tab.session;
   const redactor = choice.redact ? redactorOf(tab) : undefined;
   const info = { startedAt: trace.startedAt, name: tab.view.getState().name || undefined, redacted: choice.redact };
@@ -25,10 +30,21 @@ export async function prepareExport(tab: Tab, choice: Choice, isWanted = () => t
   const parts: Blob[] = [];
   let part = "";
   for await (const text of FORMATS[choice.format].write(info, eventsToExport(trace, choice.rows, redactor))) {
-    if (!isWanted()) break;
+    if (signal.aborted) break;
     if ((part += text).length < PART_LENGTH) continue;
     parts.push(new Blob([part]));
     part = "";
   }
-  return { choice, file: new Blob([...parts, part]), removed: redactor?.removed };
+  return { file: new Blob([...parts, part]), removed: redactor?.removed };
+}
+
+/** The tab's trace as a file, once it is ready. Without a choice nothing is prepared. */
+export function useExport(choice: Choice | undefined): Prepared {
+  const tab = useTab();
+  const prepare = useCallback(
+    async (signal: AbortSignal) =>
+      choice && prepareExport(tab, choice, signal).catch((error: unknown) => ({ problem: toFailure(error).finding })),
+    [tab, choice],
+  );
+  return useAsync<Prepared | undefined>(prepare) ?? {};
 }

@@ -1,0 +1,27 @@
+import { TriangleAlert } from "lucide-react";
+import { useState, type MouseEvent, type ReactNode } from "react";
+
+/** Makes an action take a second press if there is a `caution`, such as "is marked destructive". */
+export function useConfirmation(caution: string | undefined, act: () => void) {
+  const [confirming, setConfirming] = useState(false);
+  function press() {
+    const asks = caution !== undefined && !confirming;
+    setConfirming(asks);
+    if (!asks) act();
+  }
+  return {
+    confirming,
+    press,
+    /** A double click is not a second thought. */
+    onClick: ({ detail }: MouseEvent) => (caution === undefined || detail < 2 ? press() : undefined),
+    /** Also for each edit: what was confirmed must be what is sent. */
+    cancel: () => setConfirming(false),
+  };
+}
+
+export const Caution = ({ children }: { children: ReactNode }) => (
+  <p role="alert" className="flex gap-2 rounded-md bg-warn-soft px-2.5 py-1.5">
+    <TriangleAlert className="mt-[3px] text-warn" />
+    <span>{children}</span>
+  </p>
+);
