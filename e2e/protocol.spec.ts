@@ -1,3 +1,4 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { openStream, reply, startMock, text } from "./servers/mock";
 import { startModernServer } from "./servers/modern";
 import { expect, test } from "./support/app";
@@ -141,4 +142,25 @@ test("F24: a template expands, also when listed as a resource, and its URI can b
   await expect
     .poll(() => server.sent("resources/read").map(({ params }) => params.uri))
     .toEqual(["t://e/p%2Fq?b=1", "t://e/p/q"]);
+});
+
+test("a list that changes while it is first being read is read again", async ({ app, page, started }) => {
+  const listed = (name) => ({ tools: [{ name, inputSchema: { type: "object" } }] });
+  const server = await started(
+    startMock({
+      results: {
+        async "tools/list"({ res, id }) {
+          if (server.sent("tools/list").length > 1) return listed("after");
+          const send = openStream(res);
+          send({ method: "notifications/tools/list_changed" });
+          // Longer than the page waits for more changes.
+          await delay(500);
+          send({ id, result: listed("before") });
+          res.end();
+        },
+      },
+    }),
+  );
+  await app.connect(server.url);
+  await expect(page.getByRole("option", { name: "after" })).toBeVisible();
 });

@@ -1,4 +1,4 @@
-import { LISTS, type ListKind } from "../client/lists";
+import { LIST_KINDS, LISTS, type ListKind } from "../client/lists";
 import type { Finding } from "../finding";
 import { clip, formatCount } from "../format";
 import type { JsonObject } from "../json/value";
@@ -50,7 +50,7 @@ export function adviceFor(listings: Record<ListKind, JsonObject[]>): Finding[] {
     }
   }
 
-  for (const kind of Object.keys(LISTS) as ListKind[]) {
+  for (const kind of LIST_KINDS) {
     for (const item of listings[kind]) {
       const key = prose(item[LISTS[kind].key]);
       const name = () => `The ${LISTS[kind].noun} ${clip(holdsSecret(key) ? maskAddress(key, MASK) : key, 100)}`;

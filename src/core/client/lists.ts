@@ -20,6 +20,7 @@ export const LISTS = {
 } as const;
 
 export type ListKind = keyof typeof LISTS;
+export const LIST_KINDS = Object.keys(LISTS) as ListKind[];
 
 export type Listing = {
   items: JsonObject[];

@@ -1,11 +1,11 @@
-import { LISTS, type ListKind } from "../client/lists";
+import { LIST_KINDS, LISTS, type ListKind } from "../client/lists";
 import { clip } from "../format";
 import { describeSide, diffJson, type Difference } from "../json/diff";
 import { at, formatPath, type Json, type JsonObject } from "../json/value";
 import { promptSchema } from "../schema/string-arguments";
 import { change, worstFirst, type Change, type ChangeKind } from "./change";
 import { compareSchemas } from "./schemas";
-import { itemsIn, LIST_KINDS, type Surface } from "./surface";
+import { itemsIn, type Surface } from "./surface";
 
 const CONTEXT = 30;
 

@@ -1,5 +1,5 @@
 import type { Introduction } from "../client/handshake";
-import { LISTS, type Listing, type ListKind } from "../client/lists";
+import { LIST_KINDS, LISTS, type Listing, type ListKind } from "../client/lists";
 import { asString, at, type JsonObject } from "../json/value";
 import { readMessage } from "../trace/messages";
 import { seenList, seenPages, seenServer } from "../trace/seen";
@@ -7,8 +7,6 @@ import type { Trace } from "../trace/trace";
 
 /** What a server offers. A part that is absent is unknown, which is not the same as empty. */
 export type Surface = { server?: Introduction & { revision?: string } } & Partial<Record<ListKind, JsonObject[]>>;
-
-export const LIST_KINDS = Object.keys(LISTS) as ListKind[];
 
 /** A list that was cut short would look as if items had been removed. Each rejected tool has one finding. */
 export const wholeList = (listing: Listing | undefined): JsonObject[] | undefined =>

@@ -1,6 +1,6 @@
 import { Command as Menu } from "cmdk";
 import { useState } from "react";
-import { LISTS, type ListKind } from "../../core/client/lists";
+import { LIST_KINDS } from "../../core/client/lists";
 import { clip } from "../../core/format";
 import { asString } from "../../core/json/value";
 import { nameOf, searchItems } from "../browse/items";
@@ -21,7 +21,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
   const actions = commands.filter(({ label, hint = "" }) =>
     words.every((word) => `${label} ${hint}`.toLowerCase().includes(word)),
   );
-  const items = (Object.keys(LISTS) as ListKind[]).map((kind): [string, Command[]] => [
+  const items = LIST_KINDS.map((kind): [string, Command[]] => [
     kind,
     searchItems(kind, lists[kind].data?.items ?? [], query)
       .slice(0, MAX_PER_GROUP)

@@ -1,6 +1,6 @@
 import { QueryClient } from "@tanstack/react-query";
 import type { Server } from "../../core/client/connect";
-import { listAll, LISTS, type Listing, type ListKind } from "../../core/client/lists";
+import { LIST_KINDS, listAll, LISTS, type Listing, type ListKind } from "../../core/client/lists";
 import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
 
@@ -37,10 +37,12 @@ export const queriesOf = perTab((tab) => {
 
   const due = new Set<string>();
   function refresh(capability: string) {
+    const kinds = LIST_KINDS.filter((kind) => LISTS[kind].capability === capability);
+    // A listing that is under way may be from before the change, and would pass for the one asked for here.
+    if (kinds.some((kind) => queries.isFetching({ queryKey: [kind] })))
+      return void setTimeout(refresh, REFRESH_DELAY_MS, capability);
     due.delete(capability);
-    for (const [kind, list] of Object.entries(LISTS)) {
-      if (list.capability === capability) void queries.invalidateQueries({ queryKey: [kind] });
-    }
+    for (const kind of kinds) void queries.invalidateQueries({ queryKey: [kind] });
   }
   const stopNotifications = tab.session.onNotification((method) => {
     const capability = /^notifications\/(\w+)\/list_changed$/.exec(method)?.[1];
@@ -53,7 +55,7 @@ export const queriesOf = perTab((tab) => {
     if (!client || client === before.client) return;
     void queries.invalidateQueries({ refetchType: "none" });
     // Now, so that the server writes its lists while the panes are drawn.
-    for (const kind of Object.keys(LISTS) as ListKind[]) {
+    for (const kind of LIST_KINDS) {
       if (isDeclared(tab, server, kind)) void queries.prefetchQuery(listQuery(tab, kind));
     }
   });

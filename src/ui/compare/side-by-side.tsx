@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
-import { LISTS } from "../../core/client/lists";
+import { LIST_KINDS, LISTS } from "../../core/client/lists";
 import type { Change } from "../../core/compare/change";
-import { itemsIn, LIST_KINDS, type Surface } from "../../core/compare/surface";
+import { itemsIn, type Surface } from "../../core/compare/surface";
 import { clip, formatCount } from "../../core/format";
 import { asString } from "../../core/json/value";
 import { Badge } from "../kit/badge";

@@ -1,5 +1,6 @@
 import { withoutSecrets } from "../../core/client/config";
-import { LIST_KINDS, type Surface } from "../../core/compare/surface";
+import { LIST_KINDS } from "../../core/client/lists";
+import type { Surface } from "../../core/compare/surface";
 import { tryParseJson } from "../../core/json/parse";
 import { printJson } from "../../core/json/print";
 import { asObject, asString, at, isObject, type Json } from "../../core/json/value";

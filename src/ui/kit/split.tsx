@@ -3,23 +3,24 @@ import { Group, Panel, Separator } from "react-resizable-panels";
 import { EMBEDDED } from "./lean";
 import { useNarrow } from "./measured";
 
-type Props = { vertical?: boolean; /** In per cent. */ sizes: number[]; children: ReactNode };
+/** `sizes` are in per cent. */
+type Props = { vertical?: boolean; sizes: number[]; children: ReactNode };
 
 /** Resizable panes. Where a row of them does not fit, they follow each other in one scrolling column. */
 export function Split({ vertical, sizes, children }: Props) {
   const panes = Children.toArray(children);
-  // The column alone scrolls, so that what is sticky in a pane stays in view.
-  if (useNarrow() && !vertical)
-    return (
-      <div className="flex h-full flex-col divide-y overflow-y-auto *:h-auto *:shrink-0 *:overflow-x-clip *:overflow-y-visible">
-        {panes}
-      </div>
-    );
+  // By style alone, so that turning a phone keeps what was typed and where the focus is.
+  const stacked = useNarrow() && !vertical;
   return (
-    <Group orientation={vertical ? "vertical" : "horizontal"} className="h-full" disableCursor={EMBEDDED}>
+    <Group
+      orientation={vertical ? "vertical" : "horizontal"}
+      className={stacked ? "stacked divide-y" : undefined}
+      disabled={stacked}
+      disableCursor={EMBEDDED}
+    >
       {panes.map((pane, index) => (
         <Fragment key={index}>
-          {index > 0 && (
+          {index > 0 && !stacked && (
             <Separator
               aria-label="Resize panes"
               className={`bg-line outline-none hover:bg-accent focus-visible:bg-accent ${vertical ? "h-px cursor-row-resize" : "w-px cursor-col-resize"}`}

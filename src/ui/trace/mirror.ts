@@ -1,4 +1,4 @@
-import { LISTS, type ListKind } from "../../core/client/lists";
+import { LIST_KINDS, type ListKind } from "../../core/client/lists";
 import { at } from "../../core/json/value";
 import type { Exchange } from "../../core/trace/exchange";
 import { readMessage } from "../../core/trace/messages";
@@ -39,7 +39,7 @@ export function mirrorTrace(tab: Tab): () => void {
   function mirror() {
     clearTimeout(timer);
     timer = undefined;
-    for (const kind of Object.keys(LISTS) as ListKind[]) {
+    for (const kind of LIST_KINDS) {
       const last = seenPages(trace, kind).at(-1);
       if (last !== lastPages.get(kind)) queriesOf(tab).setQueryData([kind], seenList(trace, kind));
       lastPages.set(kind, last);

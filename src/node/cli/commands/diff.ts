@@ -1,10 +1,10 @@
 import type { ServerConfig } from "../../../core/client/config";
-import { listAll, LISTS } from "../../../core/client/lists";
+import { LIST_KINDS, listAll, LISTS } from "../../../core/client/lists";
 import { joinCommand } from "../../../core/command-line";
 import { compareAnswers, faultOf, timedCall, type TimedAnswer } from "../../../core/compare/answers";
 import { summarize, worstFirst } from "../../../core/compare/change";
 import { compareSurfaces } from "../../../core/compare/compare";
-import { LIST_KINDS, surfaceOfTrace, wholeList, type Surface } from "../../../core/compare/surface";
+import { surfaceOfTrace, wholeList, type Surface } from "../../../core/compare/surface";
 import type { Finding } from "../../../core/finding";
 import { formatDuration } from "../../../core/format";
 import { printJson } from "../../../core/json/print";
