@@ -52,3 +52,7 @@ test.each([
 ])("F24: the template %s expands", (template, values, uri) => {
   expect(expandTemplate(template, values)).toBe(uri);
 });
+
+test("half a surrogate pair in a template does not stop its expansion", () => {
+  expect(expandTemplate("a://\ud800/{x}", { x: "\ud800" })).toBe("a://%EF%BF%BD/%EF%BF%BD");
+});

@@ -4,8 +4,8 @@ import type { Answer } from "../client/rpc";
 import type { Session } from "../client/session";
 import { Failure, toFailure, type Finding } from "../finding";
 import { clip } from "../format";
-import { printJson } from "../json/print";
-import { asArray, asString, at } from "../json/value";
+import { textOf } from "../json/print";
+import { asArray, at } from "../json/value";
 import { badArguments, type BadArguments } from "./bad-arguments";
 import { reveal } from "./hidden-text";
 import type { Rule } from "./rule";
@@ -50,13 +50,13 @@ const RULES: Rule<Graded>[] = [
   },
 ];
 
-function textOf({ result, error }: Answer): string {
+function wordingOf({ result, error }: Answer): string {
   const parts =
     error === undefined
       ? [...asArray(at(result, "content")).map((block) => at(block, "text")), at(result, "structuredContent")]
       : [at(error, "message"), at(error, "data")];
   return parts
-    .flatMap((part) => (part === undefined ? [] : (asString(part) ?? printJson(part))))
+    .flatMap((part) => (part === undefined ? [] : textOf(part)))
     .join("\n")
     .slice(0, 20_000);
 }
@@ -84,7 +84,7 @@ export async function gradeErrors(session: Session, toolNames: string[], signal?
         const reply = await session.call("tools/call", toolParams(client, name, bad.args, tool), { signal });
         const refused = reply.error !== undefined || at(reply.result, "isError") === true;
         for (const { id, fix, fault } of RULES) {
-          const how = fault({ ...bad, refused, text: textOf(reply) });
+          const how = fault({ ...bad, refused, text: wordingOf(reply) });
           if (!how) continue;
           const message = reveal(
             `The tool ${clip(name, 100)} answers ${bad.kind} (${clip(bad.field, 60)}) ${how}.`.replace(/\s+/g, " "),

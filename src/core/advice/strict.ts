@@ -49,7 +49,7 @@ export function strictDefinition(tool: JsonObject): StrictDefinition {
     if (target === root) return { $ref: "#" };
     if (!defined.has(target)) {
       const last = ref.split("/").at(-1)?.replace(/\W/g, "_");
-      const name = last && !(last in $defs) ? last : `${last}_${defined.size}`;
+      const name = last && !Object.hasOwn($defs, last) ? last : `${last}_${defined.size}`;
       defined.set(target, name);
       setMember($defs, name, {});
       setMember($defs, name, tighten(target, [...path], 1));

@@ -25,6 +25,10 @@ test.each([
     { ...number, minimum: 0 },
     { ...number, exclusiveMinimum: 0 },
   ],
+  [
+    { ...number, multipleOf: 0.1 },
+    { ...number, multipleOf: 0.3 },
+  ],
   [string, { ...string, pattern: "^a" }],
   [object({ b: string }), object({ b: string }, ["b"])],
   [

@@ -1,7 +1,7 @@
 import { estimateTokens } from "../content/tokens";
 import { describeSide } from "../json/diff";
+import { identity, isSame } from "../json/equal";
 import { asArray, asNumber, asObject, at, isObject, type Json, type JsonPath } from "../json/value";
-import { identity, isSame } from "../schema/equal";
 import { flatten, itemsOf, type Scope } from "../schema/flatten";
 import { validate } from "../schema/validate";
 import { moved, narrower, unknown, type Gap } from "./gap";

@@ -1,9 +1,9 @@
-import { asNumber, type Json, type JsonPath } from "../json/value";
-import { isSame } from "../schema/equal";
+import { isSame } from "../json/equal";
+import { asNumber, asString, at, type Json, type JsonPath } from "../json/value";
 import { moved, narrower, type Gap } from "./gap";
 import type { Variant } from "./variants";
 
-const COUNTED: Record<string, string> = { string: "Length", array: "Items", object: "Properties" };
+const COUNTED = { string: "Length", array: "Items", object: "Properties" };
 
 /** A bound as a lower one: an upper bound is negated. */
 function boundOf({ type, keywords }: Variant, name: "minimum" | "maximum") {
@@ -24,7 +24,8 @@ function numberGaps(from: Variant, to: Variant, path: JsonPath): Gap[] {
   const wanted = asNumber(to.keywords.multipleOf);
   if (to.type === "integer" && from.type !== "integer" && !Number.isInteger(step))
     gaps.push(narrower(path, "no longer allows fractions", "now allows fractions"));
-  if (wanted !== undefined && !Number.isInteger(step / wanted))
+  // In doubles 0.3 / 0.1 is not quite 3.
+  if (wanted !== undefined && !Number.isInteger(Number((step / wanted).toPrecision(15))))
     gaps.push(moved(path, "multipleOf", from.keywords.multipleOf, to.keywords.multipleOf));
   for (const name of ["minimum", "maximum"] as const) {
     const [a, b] = [boundOf(from, name), boundOf(to, name)];
@@ -38,7 +39,7 @@ function numberGaps(from: Variant, to: Variant, path: JsonPath): Gap[] {
 
 /** The bounds, lengths, patterns and formats of `to` that `from` does not keep to. */
 export function limitGaps(from: Variant, to: Variant, path: JsonPath): Gap[] {
-  const counted = COUNTED[from.type];
+  const counted = asString(at(COUNTED, from.type));
   if (!counted) return numberGaps(from, to, path);
   const [a, b] = [from.keywords, to.keywords];
   const [min, max] = [`min${counted}`, `max${counted}`];

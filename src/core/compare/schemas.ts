@@ -1,6 +1,6 @@
 import { clip } from "../format";
+import { isSame } from "../json/equal";
 import type { Json } from "../json/value";
-import { isSame } from "../schema/equal";
 import { change, type Change, type ChangeKind } from "./change";
 import type { Gap } from "./gap";
 import { gapsBetween } from "./gaps";

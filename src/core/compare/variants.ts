@@ -1,5 +1,5 @@
+import { identity } from "../json/equal";
 import { asArray, asNumber, at, isObject, type Json, type JsonObject } from "../json/value";
-import { identity } from "../schema/equal";
 import { typeOf } from "../schema/fit";
 import { flatten, typeList, type Flat, type Scope } from "../schema/flatten";
 import { refOf, resolveRef, walkSchema } from "../schema/refs";

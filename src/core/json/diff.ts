@@ -1,5 +1,5 @@
 import { clip } from "../format";
-import { isSame } from "../schema/equal";
+import { isSame } from "./equal";
 import { printJson } from "./print";
 import { at, isNumber, isObject, type Json, type JsonPath } from "./value";
 

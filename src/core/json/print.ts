@@ -1,4 +1,4 @@
-import { isObject, RawNumber, type Json } from "./value";
+import { asString, isObject, RawNumber, type Json } from "./value";
 
 /** Prints a value with every number as it was written. With `indent`, one member a line. */
 export function printJson(value: Json, indent = 0): string {
@@ -23,3 +23,6 @@ export function printJson(value: Json, indent = 0): string {
 
   return print(value, indent ? "\n" : "");
 }
+
+/** A string as it is, and any other value as JSON. */
+export const textOf = (value: Json | undefined): string => asString(value) ?? printJson(value ?? null);

@@ -52,13 +52,17 @@ export function setMember(object: JsonObject, key: string, value: Json | undefin
   Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-/** The same value with every number as a double, for libraries that do not know RawNumber. */
-export function toPlain(value: Json | undefined): unknown {
+/**
+ * The same value with every number as a double, for libraries that do not know RawNumber. With a null `prototype`, it
+ * also suits one that would take "constructor" for a member of every object.
+ */
+export function toPlain(value: Json | undefined, prototype: object | null = Object.prototype): unknown {
   if (value instanceof RawNumber) return Number(value.text);
-  if (Array.isArray(value)) return value.map(toPlain);
+  if (Array.isArray(value)) return value.map((item) => toPlain(item, prototype));
   if (!isObject(value)) return value;
   const members = Object.entries(value).filter(([, member]) => member !== undefined);
-  return Object.fromEntries(members.map(([key, member]) => [key, toPlain(member)]));
+  const plain = Object.fromEntries(members.map(([key, member]) => [key, toPlain(member, prototype)]));
+  return Object.setPrototypeOf(plain, prototype);
 }
 
 /** A path as people write it: `rows[2].name`. */

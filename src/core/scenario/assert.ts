@@ -1,9 +1,8 @@
+import { compareNumbers, isSame } from "../json/equal";
 import { tryParseJson } from "../json/parse";
-import { printJson } from "../json/print";
+import { printJson, textOf } from "../json/print";
 import { asString, at, isNumber, type Json, type JsonNumber } from "../json/value";
 import { linearPattern } from "../schema/pattern";
-import { compareNumbers, isEqual } from "./compare";
-import { textOf } from "./load";
 import { COMPARISONS, type Assertion } from "./model";
 import type { Outcome } from "./outcome";
 import { find, parsePath, selectsMany } from "./path";
@@ -46,7 +45,7 @@ export function faultOf(assertion: Assertion, outcome: Outcome): string | undefi
   if (type === "success") return error === undefined ? undefined : `Expected success, but the server said: ${error}`;
   if (type !== "failure" && type !== "error") return faultAtPath(assertion, outcome);
   if (error === undefined) return "Expected an error, but the step succeeded.";
-  if (type === "failure" || code === null || isEqual(code, outcome.code)) return undefined;
+  if (type === "failure" || code === null || isSame(code, outcome.code)) return undefined;
   return `Expected error code ${printJson(code)}, but the server said: ${error}`;
 }
 
@@ -74,12 +73,12 @@ function faultAtPath(assertion: Assertion, { roots }: Outcome): string | undefin
       return expect((found ?? null) === null, "nothing");
     case "equals":
       return expect(
-        readings.some((reading) => isEqual(fold(reading), fold(value))),
+        readings.some((reading) => isSame(fold(reading), fold(value))),
         printJson(value),
       );
     case "contains": {
       const isWanted = (item: Json) =>
-        [item, at(item, "name"), at(item, "uri")].some((one) => isEqual(fold(one), fold(value)));
+        [item, at(item, "name"), at(item, "uri")].some((one) => isSame(fold(one), fold(value)));
       const holds = Array.isArray(found)
         ? found.some(isWanted)
         : asString(fold(found))?.includes(textOf(fold(textOf(value))));
@@ -100,7 +99,7 @@ function faultAtPath(assertion: Assertion, { roots }: Outcome): string | undefin
       if (expected === null) return expect(found !== undefined, "a match");
       const only = selectsMany(path) && Array.isArray(found) && found.length === 1 ? found : [];
       return expect(
-        [found, ...only].some((match) => isEqual(match, expected)),
+        [found, ...only].some((match) => isSame(match, expected)),
         printJson(expected),
       );
     }

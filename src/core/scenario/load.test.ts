@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import "../../../e2e/support/seed";
+import { compareNumbers, isSame } from "../json/equal";
 import { printJson } from "../json/print";
 import { numberFromText, RawNumber } from "../json/value";
-import { compareNumbers, isEqual } from "./compare";
 import { readSource } from "./document";
 import { loadScenario } from "./load";
 import { find, parsePath, printPath } from "./path";
@@ -83,7 +83,7 @@ test("any step can be appended in either syntax, and reads back the same", () =>
   fc.assert(
     fc.property(fc.constantFrom(FILE, printScenario(readSource(FILE).value, "JSON")), values, (text, value) => {
       const longer = appendSteps(text, [{ name: "b", operation: { type: "set_variable", name: "b", value } }]);
-      expect(isEqual(loadScenario(longer).scenario.steps[1].operation.value, value)).toBe(true);
+      expect(isSame(loadScenario(longer).scenario.steps[1].operation.value, value)).toBe(true);
       expect(longer.includes("# The first.")).toBe(text === FILE);
     }),
   );

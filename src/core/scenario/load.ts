@@ -1,5 +1,5 @@
 import { clip } from "../format";
-import { printJson } from "../json/print";
+import { printJson, textOf } from "../json/print";
 import {
   asArray,
   asNumber,
@@ -40,8 +40,6 @@ const KINDS: Record<Kind, [name: string, test: (value: Json) => boolean]> = {
   range: ["{min, max}", (value) => isAmount(at(value, "min")) && isAmount(at(value, "max"))],
   any: ["a value", () => true],
 };
-
-export const textOf = (value: Json | undefined): string => asString(value) ?? printJson(value ?? null);
 
 export function loadScenario(text: string): Loaded {
   const source = readSource(text);

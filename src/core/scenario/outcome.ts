@@ -1,8 +1,8 @@
 import { describeError } from "../client/failures";
 import type { Answer } from "../client/rpc";
 import { tryParseJson } from "../json/parse";
+import { textOf } from "../json/print";
 import { asArray, asString, at, type Json, type JsonObject } from "../json/value";
-import { textOf } from "./load";
 import type { Operation } from "./model";
 
 export type Outcome = {

@@ -1,6 +1,6 @@
+import { isSame } from "../json/equal";
 import { tryParseJson } from "../json/parse";
 import { asObject, at, type Json, type JsonPath } from "../json/value";
-import { isEqual } from "./compare";
 
 /** Picks among the children of a value: all of them, or those whose `member` is (or is not) `value`. */
 type Selector = { member?: string[]; value?: Json; equal?: boolean };
@@ -44,7 +44,7 @@ function children(value: Json, part: Path[number]): (Json | undefined)[] {
   if (typeof part === "string") return [at(value, part)];
   const all = Array.isArray(value) ? value : Object.values(asObject(value) ?? {});
   const { member } = part;
-  return member ? all.filter((child) => isEqual(at(child, ...member), part.value) === part.equal) : all;
+  return member ? all.filter((child) => isSame(at(child, ...member), part.value) === part.equal) : all;
 }
 
 export const selectsMany = (path: Path): boolean => path.some((part) => typeof part === "object");

@@ -1,8 +1,7 @@
-import { printJson } from "../json/print";
+import { printJson, textOf } from "../json/print";
 import { asArray, at, isNumber, isObject, type Json, type JsonObject, type JsonPath } from "../json/value";
 import { isSecretName, MASK } from "../secrets";
 import { escapePattern } from "../text";
-import { textOf } from "./load";
 import type { Operation } from "./model";
 import { LISTED } from "./operations";
 import type { Outcome } from "./outcome";

@@ -1,8 +1,8 @@
 import { Failure } from "../finding";
+import { textOf } from "../json/print";
 import { isObject, type Json, type JsonObject } from "../json/value";
 import { fieldOf, itemField, propertiesOf, type Field } from "../schema/field";
 import { MASK } from "../secrets";
-import { textOf } from "./load";
 import { find, parsePath } from "./path";
 
 const PLACEHOLDER = /\$\{([^{}]+)\}/g;

@@ -1,5 +1,5 @@
+import { isSame } from "../json/equal";
 import { asArray, asNumber, asObject, at, isNumber, isObject, type Json, type JsonObject } from "../json/value";
-import { isSame } from "./equal";
 import { flatten, itemsOf, typeList, type Flat, type Scope } from "./flatten";
 
 /** `unsure` is set when the answer rests on a keyword that only the validator knows. */

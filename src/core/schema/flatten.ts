@@ -1,3 +1,4 @@
+import { identity } from "../json/equal";
 import {
   asArray,
   asNumber,
@@ -9,7 +10,6 @@ import {
   type Json,
   type JsonObject,
 } from "../json/value";
-import { identity } from "./equal";
 import { refOf, resolveRef } from "./refs";
 
 /** One level of a schema with its `$ref` and `allOf` folded in. The levels below stay as they were written. */

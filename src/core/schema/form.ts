@@ -1,6 +1,6 @@
+import { isSame } from "../json/equal";
 import { asObject, at, type Json } from "../json/value";
 import { newRow, readEntry, rowsOf, toEntry, type Entry } from "./entry";
-import { isSame } from "./equal";
 import { isTag, propertiesOf, type Field, type Shape } from "./field";
 import { distance } from "./fit";
 import { itemsOf } from "./flatten";

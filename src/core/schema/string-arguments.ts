@@ -1,5 +1,5 @@
 import { parseTemplate, type PrimitiveValue } from "url-template";
-import { printJson } from "../json/print";
+import { textOf } from "../json/print";
 import { asArray, asObject, asString, at, isObject, type Json, type JsonObject } from "../json/value";
 
 // Prompts and URI templates take strings. Described as schemas, they get the same form as tools.
@@ -24,7 +24,7 @@ export function promptSchema(prompt: JsonObject): JsonObject {
 export function templateVariables(template: string) {
   return [...template.matchAll(/\{([+#./;?&]?)([^{}]+)\}/g)].flatMap(([, operator = "", list = ""]) =>
     list.split(",").map((spec) => ({
-      name: spec.replace(/(:\d+|\*)$/, ""),
+      name: spec.replace(/[:*].*/s, ""),
       isList: spec.endsWith("*"),
       optional: /[#;?&]/.test(operator),
     })),
@@ -43,19 +43,22 @@ export function templateSchema(template: string): JsonObject {
   };
 }
 
+/** The library's encoder throws on half a surrogate pair. */
+const encodable = (text: string) => text.replace(/\p{Surrogate}/gu, "\ufffd");
+
 export function expandTemplate(template: string, values: Json): string {
-  // The library's encoder throws on half a surrogate pair.
-  const toText = (value: Json | undefined) =>
-    value === undefined || value === null
-      ? null
-      : (asString(value) ?? printJson(value)).replace(/\p{Surrogate}/gu, "\ufffd");
+  const toText = (value: Json | undefined) => (value === undefined || value === null ? null : encodable(textOf(value)));
   const context = templateVariables(template).map(
     ({ name }): [string, PrimitiveValue | PrimitiveValue[] | Record<string, PrimitiveValue>] => {
       const value = at(values, name);
       const map = asObject(value);
-      if (map) return [name, Object.fromEntries(Object.entries(map).map(([key, member]) => [key, toText(member)]))];
-      return [name, Array.isArray(value) ? value.map(toText) : toText(value)];
+      if (map)
+        return [
+          encodable(name),
+          Object.fromEntries(Object.entries(map).map(([key, member]) => [encodable(key), toText(member)])),
+        ];
+      return [encodable(name), Array.isArray(value) ? value.map(toText) : toText(value)];
     },
   );
-  return parseTemplate(template).expand(Object.fromEntries(context));
+  return parseTemplate(encodable(template)).expand(Object.fromEntries(context));
 }

@@ -40,6 +40,10 @@ test.each([
     '{"__proto__":1,"constructor":1}',
     ["__proto__: Expected string, not number"],
   ],
+  ['{"additionalProperties":false}', '{"_id":1}', ["_id: Not a property of the schema"]],
+  ['{"enum":[{"a":1,"b":2}]}', '{"b":2,"a":1}', []],
+  ['{"dependentRequired":{"a":["b"]}}', '{"a":1}', ["b: Required by another property"]],
+  ['{"const":[0]}', "[1e400]", [": Must be [0]"]],
   ['{"type":"integer"}', "9007199254740993", []],
   [
     '{"uniqueItems":true}',

@@ -11,6 +11,7 @@ const show = (value: Json | undefined) => clip(printJson(value ?? null), 120);
 // The library's own messages repeat the pointer and the whole value, which is too much beside a field.
 const MESSAGES: Record<string, (schema: JsonObject, value: Json) => string> = {
   "required-property": () => "Required",
+  "missing-dependency": () => "Required by another property",
   "no-additional-properties": () => "Not a property of the schema",
   "unevaluated-property": () => "Not a property of the schema",
   "invalid-data": () => "The schema allows no value here",
@@ -40,7 +41,8 @@ const MESSAGES: Record<string, (schema: JsonObject, value: Json) => string> = {
 export function explain({ code, data, message }: JsonError, root: Json): Issue {
   const name = (code as string).replace(/-error$/, "").replace(/^format-.*/, "format");
   const path = pathOf(data.pointer, root);
-  const missing = name === "required-property" && typeof data.key === "string" ? [data.key] : [];
+  const key = name === "required-property" ? data.key : data.missingProperty;
+  const missing = typeof key === "string" ? [key] : [];
   const text = MESSAGES[name]?.(data.schema as JsonObject, at(root, ...path) ?? null) ?? clip(message, 200);
   return { path: [...path, ...missing], message: text };
 }

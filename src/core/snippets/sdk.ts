@@ -1,7 +1,6 @@
-import { printJson } from "../json/print";
+import { isSame } from "../json/equal";
 import { toPlain, type Json } from "../json/value";
 import { isModern } from "../revisions";
-import { identity } from "../schema/equal";
 import type { CallToCopy } from "./call";
 import { pythonLiteral, quote, scriptLiteral } from "./literal";
 
@@ -33,8 +32,7 @@ export function toTypeScript({ endpoint, transport, revision, method, name, args
     method === "resources/read"
       ? `readResource(${scriptLiteral({ uri: name })})`
       : `${method === "tools/call" ? "callTool" : "getPrompt"}(${scriptLiteral({ name, arguments: args })})`;
-  const rounds =
-    args !== undefined && /\d{16}/.test(printJson(args)) && identity(toPlain(args) as Json) !== identity(args);
+  const rounds = !isSame(toPlain(args) as Json, args);
   const isStdio = endpoint.kind === "stdio";
   return lines(
     `import { Client${isStdio ? "" : `, ${transportClass}`} } from "@modelcontextprotocol/client";`,

@@ -1,6 +1,6 @@
+import { identity } from "../json/equal";
 import { printJson } from "../json/print";
 import { asObject, at, type Json } from "../json/value";
-import { identity } from "../schema/equal";
 import { durationOf, excerpt, isFailed, type Exchange } from "./exchange";
 import { readMessage } from "./messages";
 

@@ -1,7 +1,7 @@
 import { clip } from "../../core/format";
+import { isSame } from "../../core/json/equal";
 import { printJson } from "../../core/json/print";
 import { asNumber, asString, type Json } from "../../core/json/value";
-import { isSame } from "../../core/schema/equal";
 import type { Field, Shape } from "../../core/schema/field";
 import { isNull } from "../../core/schema/form";
 import { examplesOf, formatExample } from "../../core/schema/sample";

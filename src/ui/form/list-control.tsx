@@ -1,8 +1,8 @@
 import { ArrowDown, ArrowUp, X } from "lucide-react";
 import { clip } from "../../core/format";
+import { identity } from "../../core/json/equal";
 import { asArray } from "../../core/json/value";
 import { newRow, readEntry, rowsOf, toEntry, type Entry, type Row } from "../../core/schema/entry";
-import { identity } from "../../core/schema/equal";
 import { itemField, type Choice, type Field, type Shape } from "../../core/schema/field";
 import { itemsOf } from "../../core/schema/flatten";
 import { startEntry } from "../../core/schema/form";

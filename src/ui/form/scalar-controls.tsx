@@ -1,6 +1,6 @@
 import { clip } from "../../core/format";
+import { isSame } from "../../core/json/equal";
 import { entryText, readEntry, toEntry } from "../../core/schema/entry";
-import { isSame } from "../../core/schema/equal";
 import { isNull } from "../../core/schema/form";
 import { Input, Select, Textarea } from "../kit/inputs";
 import type { ControlProps } from "./control";

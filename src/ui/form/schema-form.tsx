@@ -1,8 +1,8 @@
 import { RotateCcw, Undo2, WandSparkles } from "lucide-react";
 import { useEffectEvent, useLayoutEffect, useMemo, useState } from "react";
+import { isSame } from "../../core/json/equal";
 import { at, formatPath, type Json } from "../../core/json/value";
 import { entryText, readEntry, toEntry, type Entry } from "../../core/schema/entry";
-import { isSame } from "../../core/schema/equal";
 import { fieldOf } from "../../core/schema/field";
 import { blankEntry } from "../../core/schema/form";
 import { examplesOf, sampleValue } from "../../core/schema/sample";
