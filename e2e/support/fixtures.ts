@@ -24,7 +24,8 @@ export const test = base.extend({
   },
 
   /** `await started(startMock(…))` gives the server, and stops it after the test. */
-  async started({}, provide) {
+  // oxlint-disable-next-line no-unused-vars -- needing the folder keeps it until the servers that use it have stopped
+  async started({ folder }, provide) {
     const servers = [];
     await provide(async (starting) => servers[servers.push(await starting) - 1]);
     await Promise.all(servers.map((server) => server.stop()));
