@@ -24,6 +24,10 @@ export default mergeConfig(
       modulePreload: false,
       rolldownOptions: {
         input: "src/embed/index.ts",
+        // The panels use React's Activity where there is one, and do without it on Preact.
+        onLog(level, log, handle) {
+          if (!(log.code === "IMPORT_IS_UNDEFINED" && log.message.includes("`Activity`"))) handle(level, log);
+        },
         preserveEntrySignatures: "strict",
         output: { entryFileNames: "embed.js", chunkFileNames: "embed/[name]-[hash].js" },
       },
