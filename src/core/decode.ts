@@ -58,13 +58,16 @@ function readableStart(bytes: Uint8Array, encoding: Encoding): string {
 // TextDecoder has no UTF-32.
 function decodeUtf32(bytes: Uint8Array, encoding: Encoding): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  // In pieces, since a string that grows a character at a time takes eight times the file's size.
   let text = "";
+  const points: number[] = [];
+  const flush = () => (text += String.fromCodePoint(...points.splice(0)));
   for (let offset = 0; offset < bytes.length; offset += 4) {
     const point = offset + 4 <= bytes.length ? view.getUint32(offset, encoding === "utf-32le") : Infinity;
-    if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) throw undecodable(text, encoding);
-    text += String.fromCodePoint(point);
+    if (point > 0x10ffff || (point >= 0xd800 && point <= 0xdfff)) throw undecodable(flush(), encoding);
+    if (points.push(point) === 8192) flush();
   }
-  return text;
+  return flush();
 }
 
 function undecodable(before: string, encoding: Encoding): Failure {
