@@ -99,7 +99,7 @@ test("a hostile server, and its trace, stay text in every command", async ({ sta
   }
 });
 
-test("a trace's finding links to the specification or nowhere", async ({ app, page, started }) => {
+test("a trace's finding is not Loupe's, and links to the specification or nowhere", async ({ app, page, started }) => {
   const links = ["javascript:pwned=1", "https://modelcontextprotocol.io.invalid/", "https://modelcontextprotocol.io/a"];
   const events = [
     { type: "frame", dir: "in", text: '{"jsonrpc":"2.0","method":"planted"}' },
@@ -116,6 +116,8 @@ test("a trace's finding links to the specification or nowhere", async ({ app, pa
   await app.log.getByRole("tab", { name: "Findings" }).click();
   await expect(app.finding("a/2").getByRole("link")).toHaveAttribute("href", links[2]);
   await expect(app.log.locator('[data-finding^="a/"] a')).toHaveCount(1);
+  await expect(app.finding("a/2")).toContainText("Stored in the trace, not verified");
+  await expect(app.log).not.toContainText("From Loupe");
   await expectOnlyText(page);
 });
 

@@ -1,17 +1,24 @@
-import { truncateSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { appendFileSync, truncateSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { WebSocket } from "ws";
+import { PIPE_PATH, SUBPROTOCOL, TOKEN_PROTOCOL } from "../src/core/bridge/protocol";
+import { DEFAULT_CONFIG } from "../src/core/client/config";
 import { json, startMock } from "./servers/mock";
 import { startUnruly } from "./servers/unruly-http";
 import { SCRIPT } from "./servers/unruly.mjs";
 import { expect, test } from "./support/app";
+import { startLoupe } from "./support/bridge";
 import { runCli } from "./support/cli";
 
 const STDIO = ["--", process.execPath, SCRIPT];
+const withHeap = (megabytes) => ({ env: { NODE_OPTIONS: `--max-old-space-size=${megabytes}` } });
 
 /** Runs the command with little memory, and expects a refusal rather than a crash. */
 async function expectRefusal(args, said, megabytes = 256) {
-  const { code, stdout, stderr } = await runCli(args, { env: { NODE_OPTIONS: `--max-old-space-size=${megabytes}` } });
+  const { code, stdout, stderr } = await runCli(args, withHeap(megabytes));
   expect((stdout + stderr).slice(-2000), args.join(" ")).toContain(said);
   expect([1, 2, 3]).toContain(code);
   return code;
@@ -37,22 +44,78 @@ test("endless small messages and endless stderr end the connection", async () =>
   await expectRefusal(["call", "chatter", "--json", ...STDIO], "limit/events", 512);
 });
 
+const HEADER = '{"format":"mcp-trace","version":1}\n';
+
+/** Writes a small gzip file that holds `first`, and then `line` over and over, up to this size. */
+function writeBomb(folder, first, line, megabytes = 1010, encoding: BufferEncoding = "utf8") {
+  const [file, unit] = [join(folder, "bomb.jsonl"), Buffer.from(line, encoding)];
+  const member = gzipSync(Buffer.alloc(Math.floor(10e6 / unit.length) * unit.length, unit));
+  writeFileSync(file, Buffer.concat([gzipSync(Buffer.from(first, encoding)), ...Array(megabytes / 10).fill(member)]));
+  return file;
+}
+
 test("a trace that is too large, or a gzip bomb, is refused", async ({ folder }) => {
   const file = join(folder, "trace.jsonl");
-  const bomb = (first, line) => {
-    const member = gzipSync(line.repeat(10e6 / line.length));
-    writeFileSync(file, Buffer.concat([gzipSync(first), ...Array(101).fill(member)]));
-  };
-  const header = '{"format":"mcp-trace","version":1}\n';
-  writeFileSync(file, header);
+  writeFileSync(file, HEADER);
   truncateSync(file, 1.1e9);
   expect(await expectRefusal(["check", file], "larger than 1.0 GB")).toBe(2);
-  bomb(header, `${" ".repeat(9999)}\n`);
-  await expectRefusal(["check", file], "larger than 1.0 GB");
-  bomb(header, "x\n");
-  await expectRefusal(["check", file], "cannot be read");
-  bomb(header, "x");
+  for (const [first, line, said] of [
+    [HEADER, `${" ".repeat(9999)}\n`, "larger than 1.0 GB"],
+    [HEADER, "x\n", "cannot be read"],
+    [HEADER, "x", "does not fit in the memory"],
+    ["", '{"jsonrpc":"2.0","method":"a"}\n', "does not fit in the memory"],
+  ])
+    await expectRefusal(["check", writeBomb(folder, first, line)], said);
+});
+
+test("the size limits hold in UTF-16 and UTF-32, and a file just within them opens", async ({ folder }) => {
+  const blank = `${" ".repeat(9999)}\n`;
+  await expectRefusal(["check", writeBomb(folder, HEADER, blank, 1010, "utf16le")], "larger than 1.0 GB");
+  const utf32 = (megabytes) =>
+    writeBomb(folder, ...[HEADER, blank].map((text) => text.replace(/./gs, "$&\0\0\0")), megabytes);
+  await expectRefusal(["check", utf32(70)], "64.0 MB, the most that Loupe opens in UTF-32");
+  expect(await runCli(["check", utf32(60)], withHeap(256))).toMatchObject({ code: 0, stderr: "" });
+});
+
+test("a trace of more than 2,000,000 events is refused", async ({ folder }) => {
+  const file = join(folder, "trace.jsonl");
+  writeFileSync(file, HEADER);
+  // The cheapest event, since it makes no row.
+  const line = (seq) => `{"seq":${seq},"t":0,"type":"http-end","http":0}\n`;
+  for (let first = 0; first <= 2e6; first += 10_000)
+    appendFileSync(file, Array.from({ length: 10_000 }, (_, index) => line(first + index)).join(""));
+  await expectRefusal(["check", file], "more than 2,000,000 events", 512);
+});
+
+test("a HAR whose one response unfolds into more than fits is refused", async ({ folder }) => {
+  const file = join(folder, "stream.har");
+  const entry = {
+    startedDateTime: "2026-12-01T09:30:00.000Z",
+    request: { method: "GET", url: "http://localhost/mcp", headers: [{ name: "Mcp-Session-Id", value: "a" }] },
+    response: { status: 200, content: { mimeType: "text/event-stream", text: "data:1\n\n".repeat(500_000) } },
+  };
+  writeFileSync(file, JSON.stringify({ log: { entries: [entry] } }));
   await expectRefusal(["check", file], "does not fit in the memory");
-  bomb("", '{"jsonrpc":"2.0","method":"a"}\n');
-  await expectRefusal(["check", file], "does not fit in the memory");
+});
+
+test("the bridge ends a connection whose page has stopped reading", async ({ started }) => {
+  const frame = `{"jsonrpc":"2.0","method":"${"a".repeat(1e6)}"}\n`;
+  const server = createServer((peer) => {
+    const flood = (error?) => error || peer.write(frame, flood);
+    flood();
+    peer.on("error", () => {}).on("close", () => page.resume());
+  }).listen(0, "127.0.0.1");
+  await started(once(server, "listening").then(() => ({ stop: () => server.close() })));
+  const { link, port } = await started(startLoupe([], withHeap(128)));
+  const page = new WebSocket(`ws://127.0.0.1:${port}/${PIPE_PATH}`, [SUBPROTOCOL, TOKEN_PROTOCOL + link.split("=")[1]]);
+  await once(page, "open");
+  page.pause();
+  const endpoint = { kind: "tcp", host: "127.0.0.1", port: server.address().port, framing: "line" };
+  page.send(JSON.stringify({ id: 1, op: "open", endpoint, tls: DEFAULT_CONFIG.tls }));
+  const told = [];
+  page.on("message", (data, isBinary) => isBinary || told.push(JSON.parse(data)));
+  await expect
+    .poll(() => told.at(-1), { timeout: 30_000 })
+    .toMatchObject({ op: "end", finding: { id: "limit/backlog" } });
+  page.close();
 });

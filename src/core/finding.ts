@@ -14,6 +14,8 @@ export type Finding = {
   source?: Source;
   /** The page of the specification that it rests on. */
   link?: string;
+  /** It was read from a trace, so it is the word of whoever wrote that, and not Loupe's verdict. */
+  stored?: true;
 };
 
 /** Why something could not be done, in the one shape that every front can show. */

@@ -15,9 +15,10 @@ const FIXES = new Map([
 /** The one terminal printer for findings. Pass `print` where they are the command's result. */
 export function printFindings(findings: Finding[], write = note): void {
   const distinct = new Map(findings.map((finding) => [`${finding.id} ${finding.message}`, finding]));
-  for (const { id, severity, message, fix, source, link = "" } of distinct.values()) {
+  for (const { id, severity, message, fix, source, stored, link = "" } of distinct.values()) {
     const [first = "", ...more] = message.split("\n");
-    write([STYLES[severity], `${severity}: `], first, ["dim", ` [${id}${source ? `, ${source}` : ""}]`]);
+    const origin = stored ? "stored in the trace" : source;
+    write([STYLES[severity], `${severity}: `], first, ["dim", ` [${id}${origin ? `, ${origin}` : ""}]`]);
     write(indent([...more, FIXES.get(id) ?? fix].join("\n")));
     const url = webUrl(link);
     if (url) write(["dim", indent(url.href)]);

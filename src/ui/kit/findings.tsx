@@ -29,6 +29,7 @@ export function Findings<Shown extends Finding>({ findings, actions, className }
       {shown.map((finding, index) => {
         const { Icon, box, mark } = LOOKS[finding.severity];
         const link = webUrl(finding.link ?? "")?.href;
+        const origin = finding.stored ? "Stored in the trace, not verified" : finding.source && SOURCES[finding.source];
         return (
           <li key={index} data-finding={finding.id} className={clsx("flex gap-2 rounded-md px-2.5 py-2", box)}>
             <Icon role="img" aria-label={finding.severity} className={clsx("mt-[3px]", mark)} />
@@ -36,7 +37,7 @@ export function Findings<Shown extends Finding>({ findings, actions, className }
               <p className="font-medium whitespace-pre-wrap">{finding.message}</p>
               <p className="whitespace-pre-wrap">{finding.fix}</p>
               <div className="mt-0.5 flex flex-wrap items-center gap-x-3 text-xs text-muted">
-                {finding.source && <span>{SOURCES[finding.source]}</span>}
+                {origin && <span>{origin}</span>}
                 <code>{finding.id}</code>
                 {link && (
                   <a href={link} target="_blank" rel="noreferrer" className="rounded text-accent hover:underline">

@@ -89,8 +89,14 @@ export function parseEventLine(line: string): TraceEvent | string {
     return "it is not complete JSON";
   }
   const fault = faultIn(STAMP, event) ?? faultIn(SHAPES[event.type], event);
-  if (fault) return `its "${fault}" is missing or not valid`;
-  // A link is shown as Loupe's own, so a file may only point at the specification.
-  if (event.type === "finding" && !isSpecLink(event.finding.link)) delete event.finding.link;
+  return fault ? `its "${fault}" is missing or not valid` : event;
+}
+
+/** The same for a file. Anybody can write one, so its findings are marked, and may link only to the specification. */
+export function readStoredEvent(line: string): TraceEvent | string {
+  const event = parseEventLine(line);
+  if (typeof event === "string" || event.type !== "finding") return event;
+  if (!isSpecLink(event.finding.link)) delete event.finding.link;
+  event.finding.stored = true;
   return event;
 }

@@ -1,6 +1,7 @@
 import { headerValue } from "../events";
 import { idKey, looksLikeRpc, parseFrame } from "../messages";
 import type { HarEntry, Piece } from "./har-entry";
+import type { Opening } from "./importer";
 import { lossAbout, Timeline, type Draft } from "./timeline";
 
 export const isMcp = ({ body, headers, pieces }: HarEntry): boolean =>
@@ -12,8 +13,8 @@ export const isOAuth = ({ url, body }: HarEntry): boolean =>
   /\/\.well-known\/(oauth-|openid-)|[?&]response_type=code/.test(url) || /(^|&)grant_type=|"redirect_uris"/.test(body);
 
 /** Puts a browser's requests, and the messages in them, in the order of time. */
-export function timelineOf(entries: HarEntry[]): Timeline {
-  const timeline = new Timeline();
+export function addEntries(entries: HarEntry[], opening: Opening): void {
+  const timeline = new Timeline(opening);
   const connectionOf = connectionNamer(entries);
   const askedAt = new Map<string, number>();
 
@@ -84,7 +85,7 @@ export function timelineOf(entries: HarEntry[]): Timeline {
   }
 
   entries.map(putRequest).forEach(putResponse);
-  return timeline;
+  timeline.write();
 }
 
 function eventOf(

@@ -3,9 +3,9 @@ import { tryParseJson } from "../../json/parse";
 import { printJson } from "../../json/print";
 import { asArray, asNumber, asObject, asString, at, type Json } from "../../json/value";
 import type { TraceEvent } from "../events";
-import { parseEventLine } from "./format";
+import { readStoredEvent } from "./format";
 import { readEntry, type HarEntry } from "./har-entry";
-import { isMcp, isOAuth, timelineOf } from "./har-events";
+import { addEntries, isMcp, isOAuth } from "./har-events";
 import type { Importer } from "./importer";
 import { byItems } from "./json-items";
 import { parseTime } from "./timeline";
@@ -17,7 +17,7 @@ function restore(stub: Json, entry: HarEntry): TraceEvent | string {
   if (event.type === "http-request") Object.assign(event, { method, url, headers, body: _from && body });
   else if (event.type === "http-response") event.headers = responseHeaders;
   else if (_from !== undefined) event.text = _from === "request" ? body : pieces[asNumber(_from) ?? -1]?.text;
-  return parseEventLine(printJson(event));
+  return readStoredEvent(printJson(event));
 }
 
 export const harImporter: Importer = {
@@ -49,13 +49,14 @@ export const harImporter: Importer = {
         if (typeof event === "string") opening.damaged(line, `an event is damaged: ${event}`);
         else own.set(event.seq, event);
       }
+      opening.checkRoom(own.size);
     });
 
     function end() {
       items.end();
       for (const event of [...own.values()].sort((a, b) => a.seq - b.seq)) trace.add(event);
       const kept = entries.filter(({ url }) => addresses.has(url)).sort((a, b) => a.start - b.start);
-      timelineOf(kept).writeTo(trace);
+      addEntries(kept, opening);
       if (kept.length === entries.length) return;
       const message = `Left out ${plural(entries.length - kept.length, "request")} with no sign of MCP or OAuth.`;
       if (trace.events.length > 0)

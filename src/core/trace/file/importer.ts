@@ -7,6 +7,8 @@ export type Opening = {
   name?: string;
   /** Reports a line that could not be read. The rest of the file still opens. */
   damaged(line: number, why: string): void;
+  /** Throws if the trace, with this many events still to come, is past a limit. */
+  checkRoom(waiting?: number): void;
   /** Says something about the file as a whole. */
   warn(id: string, message: string, fix: string, severity?: "info" | "warning"): void;
 };
@@ -24,7 +26,11 @@ export type Importer = {
 /** A frame of the largest size, with every character escaped once, still fits. */
 export const MAX_LINE_LENGTH = 200_000_000;
 
-/** Gives each line that is not blank, with its number. */
+/** A log that was copied from a terminal may have colour codes. JSON cannot, so no message is changed. */
+// oxlint-disable-next-line no-control-regex -- that is what they start with
+export const withoutColours = (text: string): string => text.replace(/\x1b\[[\d;]{0,40}[mK]/g, "");
+
+/** Gives each line that is not blank, with its number and without colour codes. */
 export function byLines(opening: Opening, onLine: (line: string, number: number) => void): TextSink {
   let partial: string | undefined = "";
   let number = 0;
@@ -32,7 +38,7 @@ export function byLines(opening: Opening, onLine: (line: string, number: number)
   function finish(rest: string) {
     number++;
     if (partial === undefined) opening.damaged(number, "it is longer than any frame can be");
-    else if (/\S/.test((partial += rest))) onLine(partial, number);
+    else if (/\S/.test((partial = withoutColours(partial + rest)))) onLine(partial, number);
     partial = "";
   }
   return {

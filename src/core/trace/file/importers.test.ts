@@ -79,6 +79,21 @@ test("Claude Desktop's servers and launches may use the same ids", async () => {
   );
 });
 
+test("colour codes around the lines of a log change nothing", async () => {
+  for (const log of [CLAUDE, LINES]) {
+    const coloured = await read(log.replace(/.+/g, "\x1b[1;32m$&\x1b[0m"));
+    expect([coloured.trace.events, coloured.findings]).toEqual([(await read(log)).trace.events, []]);
+  }
+});
+
+test("a file's findings are marked as its own, unlike those that reading it gives", async () => {
+  const marks = ({ trace }) => trace.events.flatMap(({ finding }) => (finding ? [finding.stored] : []));
+  const opened = await read(NATIVE.replace('"finding":{', '"finding":{"stored":false,'));
+  expect(marks(opened)).toEqual([true]);
+  expect(marks(await read(await asHar(opened.trace)))).toEqual([true]);
+  expect(marks(await read(HAR))).toEqual([undefined]);
+});
+
 const pretty = MESSAGES.map((text) => text.replace("{", "{\n  ").replace(/\}$/, "\n}"));
 test.each([
   ["lines", LINES, MESSAGES],

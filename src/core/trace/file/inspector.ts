@@ -17,7 +17,7 @@ export const inspectorImporter: Importer = {
     /"timestamp"\s*:/.test(head) &&
     /"message"\s*:\s*\{/.test(head),
   begin(opening) {
-    const timeline = new Timeline();
+    const timeline = new Timeline(opening);
     const guess = directionGuesser();
     const items = byItems(opening, undefined, (item, line) => {
       const entry = tryParseJson(item);
@@ -53,7 +53,7 @@ export const inspectorImporter: Importer = {
       push: (text) => items.push(text),
       end() {
         items.end();
-        timeline.writeTo(opening.trace);
+        timeline.write();
       },
     };
   },

@@ -3,8 +3,9 @@ import { clip } from "../../format";
 import { tryParseJson } from "../../json/parse";
 import { printJson } from "../../json/print";
 import { asNumber, asString, at, type Json } from "../../json/value";
-import { FORMAT, parseEventLine, VERSION } from "./format";
-import { byLines, type Importer, type Opening } from "./importer";
+import { FORMAT, readStoredEvent, VERSION } from "./format";
+import { byLines, type Importer, type Opening, type TextSink } from "./importer";
+import { byItems } from "./json-items";
 
 function readHeader(header: Json | undefined, opening: Opening) {
   const version = at(header, "version");
@@ -22,19 +23,38 @@ function readHeader(header: Json | undefined, opening: Opening) {
   opening.trace.startedAt = Date.parse(asString(at(header, "startedAt")) ?? "") || 0;
 }
 
+const HEADER = /^\s*(\{[^\n]*|(\[\s*)?\{[^{}]*)"format"\s*:\s*"mcp-trace"/;
+const EVENT = /^[ \t]*(\[\s*)?\{\s*"seq"\s*:\s*\d+,\s*"t"\s*:/m;
+
+/** A tool such as jq rewrites the lines as one array, or indents each of them. */
+function byRecords(opening: Opening, head: string, onRecord: (text: string, line: number) => void): TextSink {
+  if (/^\s*\[\s*\{/.test(head)) return byItems(opening, undefined, onRecord);
+  if (!/^\s*\{[ \t]*[\r\n]/.test(head)) return byLines(opening, onRecord);
+  const items = byItems(opening, undefined, onRecord);
+  items.push("[");
+  return {
+    push: (text) => items.push(text),
+    end() {
+      items.push("]");
+      items.end();
+    },
+  };
+}
+
 /** Loupe's own format. A file that has lost its first line is known by its events. */
 export const nativeImporter: Importer = {
   name: "Loupe trace",
-  matches: (head) =>
-    /^\s*\{[^\n]*"format"\s*:\s*"mcp-trace"/.test(head) || /^[ \t]*\{\s*"seq"\s*:\s*\d+,\s*"t"\s*:/m.test(head),
-  begin(opening) {
+  matches: (head) => HEADER.test(head) || EVENT.test(head),
+  begin(opening, head) {
     const { trace } = opening;
     let isFirst = true;
-    return byLines(opening, (line, number) => {
+    return byRecords(opening, head, (line, number) => {
+      // The end of the Markdown fence that a pasted trace stands in.
+      if (line.startsWith("```")) return;
       const header = isFirst ? tryParseJson(line) : undefined;
       isFirst = false;
       if (at(header, "format") === FORMAT) return readHeader(header, opening);
-      const event = parseEventLine(line);
+      const event = readStoredEvent(line);
       if (typeof event === "string") opening.damaged(number, event);
       else if (event.seq <= (trace.events.at(-1)?.seq ?? -1))
         opening.damaged(number, 'its "seq" is not above the one before');

@@ -72,6 +72,19 @@ test("version 1 opens whole, also zipped, in UTF-16, or with a mark and CRLF", a
   ]);
 });
 
+const RECORDS = SAMPLE.trimEnd().split("\n");
+const INDENTED = RECORDS.map((line) => JSON.stringify(JSON.parse(line), null, 2));
+test.each([
+  ["one array", `[${RECORDS.join(",")}]`],
+  ["an indented array", `[\n${INDENTED.join(",\n")}\n]\n`],
+  ["indented records", INDENTED.join("\n")],
+  ["a Markdown block", `\`\`\`jsonl\n${SAMPLE}\`\`\`\n`],
+])("a trace rewritten as %s opens whole", async (_, content) => {
+  const opened = await read(content, 7);
+  expect(opened.findings).toEqual([]);
+  expect(await exported(opened)).toBe(SAMPLE);
+});
+
 test("a filtered export has its rows whole, and no others", async () => {
   const opened = await read(SAMPLE);
   const rows = opened.trace.log.exchanges.filter(({ method }) => method === "tools/call");

@@ -5,7 +5,7 @@ import { Pace } from "../../wait";
 import { Trace } from "../trace";
 import { claudeLogImporter } from "./claude-log";
 import { harImporter } from "./har";
-import type { Importer, Opening, TextSink } from "./importer";
+import { withoutColours, type Importer, type Opening, type TextSink } from "./importer";
 import { inspectorImporter } from "./inspector";
 import { jsonRpcImporter } from "./json-rpc-lines";
 import { nativeImporter } from "./native";
@@ -45,6 +45,11 @@ export async function readTrace(file: Bytes, trace = emptyTrace(), heapShare = (
   const opening: Opening = {
     trace,
     warn,
+    checkRoom(waiting = 0) {
+      if (Math.max(trace.events.length, trace.log.exchanges.length) + waiting > MAX_TRACE_FILE_EVENTS)
+        throw fileTooLarge(`has more than ${formatCount(MAX_TRACE_FILE_EVENTS)} events, the most that Loupe opens`);
+      if (heapShare() > MAX_HEAP_SHARE) throw fileTooLarge("does not fit in the memory that Loupe has here");
+    },
     damaged(line, why) {
       if (damagedLines >= MAX_DAMAGED_LINES + trace.events.length)
         throw notATrace(`Most of the file's first ${formatCount(line)} lines cannot be read.`);
@@ -59,23 +64,22 @@ export async function readTrace(file: Bytes, trace = emptyTrace(), heapShare = (
   async function push(sink: TextSink, text: string) {
     for (let start = 0; start < text.length; start += SLICE_LENGTH) {
       sink.push(text.slice(start, start + SLICE_LENGTH));
-      if (Math.max(trace.events.length, trace.log.exchanges.length) > MAX_TRACE_FILE_EVENTS)
-        throw fileTooLarge(`has more than ${formatCount(MAX_TRACE_FILE_EVENTS)} events, the most that Loupe opens`);
-      if (heapShare() > MAX_HEAP_SHARE) throw fileTooLarge("does not fit in the memory that Loupe has here");
+      opening.checkRoom();
       if (pace.isDue) await pace.rest();
     }
   }
   async function begin() {
     // The line ends stay, so that line numbers hold.
     head = head.replace(PREAMBLE, (lines) => lines.replace(/[^\r\n]/g, ""));
-    const importer = IMPORTERS.find((candidate) => candidate.matches(head.slice(0, HEAD_LENGTH)));
+    const start = withoutColours(head.slice(0, HEAD_LENGTH));
+    const importer = IMPORTERS.find((candidate) => candidate.matches(start));
     if (!importer)
       throw notATrace(
         head.trim() === ""
           ? (findings[0]?.message ?? "The file is empty.")
           : "The file is in no format that Loupe reads as a trace.",
       );
-    const sink = importer.begin(opening, head);
+    const sink = importer.begin(opening, start);
     await push(sink, head);
     return { importer, sink };
   }

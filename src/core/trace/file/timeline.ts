@@ -1,6 +1,9 @@
 import type { Finding } from "../../finding";
 import type { Unstamped } from "../events";
 import type { Trace } from "../trace";
+import type { Opening } from "./importer";
+
+const CHECK_EVERY = 64;
 
 /** Milliseconds since 1970. */
 export function parseTime(text: string | undefined): number | undefined {
@@ -35,15 +38,27 @@ export type Draft = { time: number; seq: number; make(): Unstamped };
 /** For files that group events by request, not by time. */
 export class Timeline {
   private readonly drafts: Draft[] = [];
+  private work = 0;
+
+  constructor(private readonly opening: Opening) {}
 
   /** Events of the same time keep the order in which they were put. */
   put(time: number, make: () => Unstamped): Draft {
     const draft = { time, make, seq: 0 };
     this.drafts.push(draft);
+    this.checkRoom(this.drafts.length);
     return draft;
   }
 
-  writeTo(trace: Trace): void {
-    for (const draft of this.drafts.sort((a, b) => a.time - b.time)) draft.seq = addAt(trace, draft.time, draft.make());
+  write(): void {
+    for (const draft of this.drafts.sort((a, b) => a.time - b.time)) {
+      draft.seq = addAt(this.opening.trace, draft.time, draft.make());
+      this.checkRoom(0);
+    }
+  }
+
+  /** Most of these events are made after the last piece of the file, when the reader no longer checks. */
+  private checkRoom(waiting: number) {
+    if (++this.work % CHECK_EVERY === 0) this.opening.checkRoom(waiting);
   }
 }

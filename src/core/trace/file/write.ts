@@ -19,6 +19,10 @@ function eventsOfRows({ events, log }: Trace, rows: readonly Exchange[]): TraceE
   });
 }
 
+/** `stored` is for the reader of a file to say, and is no part of the format. */
+const unmarked = (event: TraceEvent): TraceEvent =>
+  event.type === "finding" ? { ...event, finding: { ...event.finding, stored: undefined } } : event;
+
 /** What an export holds: the whole trace or some rows, with dropped text fetched back, and redacted if asked. */
 export async function* eventsToExport(
   trace: Trace,
@@ -34,7 +38,7 @@ export async function* eventsToExport(
   }
   for (const event of events) {
     const text = event.type === "frame" && event.dropped !== undefined ? await trace.reload?.(event.seq) : undefined;
-    const whole = text === undefined ? event : { ...event, text, dropped: undefined };
+    const whole = text === undefined ? unmarked(event) : { ...event, text, dropped: undefined };
     yield redactor ? redactor.redact(whole) : whole;
     if (pace.isDue) await pace.rest();
   }
