@@ -152,6 +152,8 @@ test("the exit status and the message say what went wrong", async ({ started }) 
     [1, "--timeout", "call", "hang", "--timeout", "2", url],
     [2, "Did you mean list?", "lsit", "tools", url],
     [2, "No server is given", "list", "tools"],
+    [2, "no file missing.mcp.jsonl", "missing.mcp.jsonl", "--no-open"],
+    [2, "__proto__ is not set", "list", "tools", "-e", "__proto__", "--", "node"],
     [2, "more than one way", "list", "tools", url, "--", "node"],
     [2, "line 1, column", "call", "x", "--args", "{a:1}", url],
     [2, "no such file", "call", "x", "--args", "@missing.json", url],

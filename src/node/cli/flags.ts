@@ -65,6 +65,7 @@ export function parseDuration(text: string): number {
   return Math.min(ms, MAX_DELAY_MS);
 }
 
+const ABOUT_TARGET = "the server; see below";
 const TARGET_HELP = `
 TARGET is one of:
   URL                           http(s)://, ws(s)://, tcp://host:port or unix:PATH
@@ -72,9 +73,9 @@ TARGET is one of:
   --config FILE --server NAME   an entry of an mcp.json or the like`;
 
 /** Adds TARGET, as the last argument, and the flags that say how to reach it. */
-export function withTarget(command: Command): Command {
+export function withTarget(command: Command, about = ABOUT_TARGET): Command {
   return command
-    .argument("[TARGET]", "the server; see below")
+    .argument("[TARGET]", about)
     .optionsGroup("Server:")
     .option("--config <FILE>", "a client's config file")
     .option("--server <NAME>", "which server of that file")
@@ -112,12 +113,12 @@ export function withRecorderTarget(command: Command): Command {
   const wanted = /^--(config|server|header|ca|cert|key|insecure|env|cwd)$/;
   for (const option of withTarget(command.createCommand()).options)
     if (wanted.test(option.long ?? "")) command.addOption(option);
-  return command.argument("[TARGET]", "the server; see below").addHelpText("after", TARGET_HELP);
+  return command.argument("[TARGET]", ABOUT_TARGET).addHelpText("after", TARGET_HELP);
 }
 
 /** Adds all that `withSession` reads. */
-export const withSessionFlags = (command: Command): Command =>
-  withTarget(command)
+export const withSessionFlags = (command: Command, about?: string): Command =>
+  withTarget(command, about)
     .optionsGroup("OAuth:")
     .option("--no-open", "print the sign-in URL and wait, without opening a browser")
     .option("--callback-port <N>", "the port of the redirect URI (default: a free one)", parsePort)

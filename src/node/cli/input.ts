@@ -26,6 +26,10 @@ export async function readInput(path: string): Promise<string> {
   }
 }
 
+/** A variable of our environment. `process.env` alone would also answer to `__proto__` or `constructor`. */
+export const readVariable = (name: string): string | undefined =>
+  Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+
 /** The value of `--args`: JSON, `@FILE` or `-`. */
 export async function readArguments(given: string | undefined): Promise<JsonObject | undefined> {
   if (given === undefined) return undefined;

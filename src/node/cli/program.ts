@@ -20,10 +20,13 @@ const FIX_FORMS = ["headers", "express", "hono", "starlette", "axum", "go", "asp
 
 /** Declares the commands. Each one's code is loaded only when it runs. */
 function declare(add: (name: string, summary: string, load: () => Promise<CommandModule>) => Command) {
-  withTarget(add("serve", "serve the page and the bridge (the default)", () => import("./commands/serve")))
+  withTarget(
+    add("serve", "serve the page and the bridge (the default)", () => import("./commands/serve")),
+    "a server (see below), or a trace file",
+  )
     .option("--port <N>", "the page's port (default: 6275, or a free one if that is taken)", parsePort)
     .option("--no-open", "print the link without opening a browser")
-    .option("--follow <FILE>", "open a trace and keep reading it; an existing one may be given as TARGET")
+    .option("--follow <FILE>", "open a trace that may not exist yet, and keep reading it")
     .option("--allow-origin <ORIGIN>", "let a hosted copy of the page use the bridge (repeatable)", collect)
     .addHelpText("after", examples("-- node server.js", `--no-open --port 8080 ${URL}`, "--config .vscode/mcp.json"));
 
@@ -65,7 +68,7 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
       "after",
       examples(
         `bench add --args '{"a":1,"b":2}' -c 8 --duration 10 ${URL}`,
-        `bench add --baseline baseline.json ${URL}`,
+        `bench add --args @in.json --baseline baseline.json ${URL}`,
       ),
     );
 
@@ -75,13 +78,13 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
   ).addHelpText("after", examples(`send ping ${URL}`, `send tools/list --args '{"cursor":"2"}' ${URL}`));
 
   withSessionFlags(
-    add("diff", "compare servers or traces, and fail on a breaking change", () => import("./commands/diff")).argument(
-      "<A>",
-      'the old side: a URL, a trace, a "command line", or a name in --config',
+    add("diff", "compare servers or traces; fail on a breaking change", () => import("./commands/diff")).argument(
+      "<OLD>",
+      'a URL, a trace, a "command line", or a name in --config',
     ),
+    "the new side, given like OLD or as below",
   )
-    .argument("[MORE...]", "further sides; each is compared with A")
-    .usage("[options] A B [MORE...]")
+    .argument("[MORE...]", "further sides; each is compared with OLD")
     .option("--call <TOOL>", "also call this tool on each, and compare answers and latency")
     .option("--args <JSON>", "its arguments: a JSON object, @FILE, or - for stdin")
     .addHelpText(
@@ -132,6 +135,7 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
 
   withSessionFlags(
     add("check", "check a server or a trace against the specification", () => import("./commands/check")),
+    "a server (see below), or a trace file",
   )
     .option("--strict", "fail on warnings too")
     .option("--ignore <ID>", "leave out a rule, or all that start alike, as in advice/* (repeatable)", collect)
@@ -145,7 +149,10 @@ function declare(add: (name: string, summary: string, load: () => Promise<Comman
       examples(`check ${URL}`, "check --strict --ignore 'advice/*' -- node server.js", "check bug.mcp.jsonl"),
     );
 
-  withTarget(add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")))
+  withTarget(
+    add("doctor", "find out why a browser cannot connect to a URL", () => import("./commands/doctor")),
+    "the server's http(s) or ws(s) URL",
+  )
     .option("--origin <ORIGIN>", "the origin of the page that is to connect", "http://localhost:6275")
     .option("--cookies", 'judge for a page that sends cookies (credentials: "include")')
     .addOption(new Option("--fix <FORM>", "how to write the CORS set-up").choices(FIX_FORMS).default("headers"))
@@ -175,7 +182,7 @@ export async function runProgram(argv: string[], serverCommand: string[] | undef
     .usage("[command] [options] [TARGET]")
     .version(version)
     .addHelpText("after", OVERVIEW)
-    .showHelpAfterError("A server's command goes last, after --. Add --help for examples.")
+    .showHelpAfterError("Add --help for examples. If the server is a command, it goes last, after --.")
     .exitOverride();
   declare((name, summary, load) =>
     program

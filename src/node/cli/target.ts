@@ -10,7 +10,7 @@ import { decodeText } from "../../core/decode";
 import { usageError } from "./exit";
 import { printFindings } from "./findings";
 import type { TargetFlags } from "./flags";
-import { readInput } from "./input";
+import { readInput, readVariable } from "./input";
 import { applyOAuthFlags } from "./sign-in";
 
 type Pair = [name: string, value: string];
@@ -103,7 +103,7 @@ function parseHeader(text: string): Pair {
 }
 
 function parseVariable(text: string): Pair {
-  const [, name, value = process.env[text]] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
+  const [, name, value = readVariable(text)] = /^([^=]+)(?:=(.*))?$/s.exec(text) ?? [];
   if (!name) throw usageError("A variable given with -e has no name.", "Write it as -e KEY=VALUE.");
   if (value === undefined) throw usageError(`The variable ${name} is not set.`, `Write it as -e ${name}=VALUE.`);
   return [name, value];

@@ -10,6 +10,7 @@ import { parsePage, type TargetFlags } from "../flags";
 import { openBrowser } from "../open-browser";
 import { configuredServers, namesServer, resolveTarget } from "../target";
 import { note, print } from "../terminal";
+import { namesTrace } from "../trace-file";
 
 type Flags = TargetFlags & { port?: number; open: boolean; allowOrigin?: string[]; follow?: string };
 
@@ -20,7 +21,9 @@ const PAGE_DIR = fileURLToPath(new URL(/* @vite-ignore */ "..", import.meta.url)
 
 export async function run(target: string | undefined, flags: Flags): Promise<number> {
   const pages = (flags.allowOrigin ?? []).map(parsePage);
-  const opensFile = flags.follow === undefined && target !== undefined && (await isTraceFile(target));
+  const opensFile = flags.follow === undefined && target !== undefined && (await namesTrace(target));
+  if (opensFile && !(await isTraceFile(target)))
+    throw usageError(`There is no file ${target}.`, "Check the path, or wait for the file with --follow.");
   const [follow, server] = opensFile ? [target, undefined] : [flags.follow, target];
   const servers = namesServer(server, flags)
     ? { connect: routed(await resolveTarget(server, flags)), offer: [] }

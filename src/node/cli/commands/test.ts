@@ -8,7 +8,7 @@ import { runScenario, type Report, type StepResult } from "../../../core/scenari
 import { MAX_DELAY_MS } from "../../../core/wait";
 import { EXIT, usageError } from "../exit";
 import type { SessionFlags } from "../flags";
-import { readInput } from "../input";
+import { readInput, readVariable } from "../input";
 import { writeOutput } from "../output";
 import { isUnreachable, withSession } from "../session";
 import { resolveTarget } from "../target";
@@ -60,7 +60,7 @@ async function readScenario(file: string): Promise<Scenario> {
 }
 
 function variable(name: string): string {
-  const value = process.env[name];
+  const value = readVariable(name);
   if (value === undefined) throw usageError(`--allow-env names ${name}, which is not set.`, "Set it, or leave it out.");
   return value;
 }
