@@ -72,3 +72,21 @@ test("secrets in a command line are masked, and its words stay words", () => {
     "80",
   ]);
 });
+
+test("no part of a secret is left, however it is quoted", () => {
+  const secret = fc.stringMatching(/^X[\\'" X]{0,6}X$/);
+  fc.assert(
+    fc.property(secret, (value) => {
+      const line = joinCommand(["run", "--token", value, `PASSWORD=${value}`, `Authorization: ${value}`, "end"]);
+      expect(splitCommand(maskAddress(line))).toEqual(["run", "--token", "", "PASSWORD=", "Authorization:", "end"]);
+    }),
+    { numRuns: 1000 },
+  );
+  const typed = String.raw`run --token "X\"X" --token X\ X --token 'X'"'"'X' sh -c 'a --token X' 'b'`;
+  expect(maskAddress(typed, "…")).toBe("run --token … --token … --token … sh -c 'a --token …' 'b'");
+});
+
+test("a quoted folder may end in a backslash, and an open quote before many is refused at once", () => {
+  expect(splitCommand(String.raw`"C:\a b\" x`)).toEqual(["C:\\a b\\", "x"]);
+  expect(() => splitCommand(`node "${"\\".repeat(1000)}`)).toThrow("never closed");
+});

@@ -2,9 +2,9 @@ import { Failure } from "./finding";
 
 const refuse = (message: string, fix: string) => new Failure("input", "input/command", message, fix);
 
-// Runs of: 'literal', "quoted", an escaped character, space (with line continuations), or plain text. A backslash escapes only what would otherwise
-// split or quote, so that Windows paths need no doubling.
-const PIECE = /'([^']*)'|"((?:\\["\\]|[^"])*)"|\\([ \t'"])|((?:\s[\\^`]\r?\n|\s)+)|([^])/gy;
+// Runs of: 'literal', "quoted", an escaped character, space (with line continuations), or plain text. A backslash
+// escapes only what would otherwise split or quote, so that Windows paths need no doubling and may end in one.
+const PIECE = /'([^']*)'|"((?:[^"\\]|\\[^])*\\?)"|\\([ \t'"])|((?:\s[\\^`]\r?\n|\s)+)|([^])/gy;
 const WINDOWS_PATH = /^([a-z]:|\\)\\/i;
 
 /** Splits a command line into words as a shell would, but expands nothing. */
@@ -45,3 +45,6 @@ export function joinCommand(words: readonly string[]): string {
     /^[^\s'"|&;<>]*[^\s'"|&;<>\\^`]$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return words.map(quote).join(" ");
 }
+
+/** A `NAME=value` in front of a command. */
+export const isAssignment = (word: string): boolean => /^[A-Za-z_]\w*=/.test(word);

@@ -2,8 +2,7 @@ import { expect, test } from "vitest";
 import { hiddenText } from "./advice/hidden-text";
 import { normalizeUrl } from "./client/address";
 import { readLink } from "./link";
-import { maskAddress } from "./secrets";
-import { maskBody } from "./secrets";
+import { maskAddress, maskBody } from "./secrets";
 import { nativeImporter } from "./trace/file/native";
 import { findSecrets } from "./trace/redact/find";
 
@@ -18,6 +17,8 @@ const RUNS = [
   "://a:",
   ' "a=',
   " --a",
+  ' a="\\',
+  " a=\\'",
   '"a":"\\',
   "?a",
   "sk-",

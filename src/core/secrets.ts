@@ -25,14 +25,22 @@ export function isSecretName(name: string): boolean {
 
 export const isSecretParameter = (name: string): boolean => isSecretName(name) || SECRET_IN_QUERY.test(name);
 
-const VALUE = String.raw`"[^"]*"|'[^']*'|[^\s'"]+`;
-const FLAG = new RegExp(String.raw`(?<=^|\s)(--?[\w-]+)(\s+)(?!-)(${VALUE})`, "g");
-const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)(?:(['"])([\w-]+)=.*?\1|([\w-]+)=(?:${VALUE}))`, "g");
-const HEADER = /(?<=\s)(?:(['"])([\w-]+):(?!\/\/).*?\1|([\w-]+):(?!\/\/)[^\s'"]+)/g;
+const QUOTED = String.raw`(?:"(?:[^"\\]|\\[^])*\\?"|'[^']*')`;
+/** A shell word goes on past an escaped space or quote, as in 'it'\''s'. Any other quote may close a word around it. */
+const PIECE = String.raw`(?:(?:\\[ '"]|"'")${QUOTED}?|[^\s'"])`;
+const QUOTED_VALUE = `${QUOTED}${PIECE}*`;
+const VALUE = `(?:${QUOTED_VALUE}|${PIECE}+)`;
+const FLAG = new RegExp(String.raw`(?<=^|\s)(--?[\w-]+)(\s+)(?!-)${VALUE}`, "g");
+/** A name, its sign and a value, with the quotes around all of them or around the value alone. */
+const named = (sign: string) => String.raw`(?:(?=(['"])([\w-]+)${sign})${QUOTED_VALUE}|([\w-]+)${sign}${VALUE})`;
+const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)${named("=")}`, "g");
+const HEADER = new RegExp(String.raw`(?<=\s)${named(":(?!//)")}`, "g");
 const JSON_MEMBER = /("([\w-]+)"\s*:\s*")(?:\\.|[^"\\])*"/g;
 // Keys that their issuers give a prefix, so that they can be known without a name.
 export const ISSUED_KEY =
   /(?<![\w@-])(?:sk-(?=[\w-]*\d)|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|AIza|eyJ)[\w.-]{20,}/g;
+
+export const isSecretFlag = (flag: string): boolean => isSecretName(flag) || flag === "--key";
 
 /** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */
 export function maskAddress(address: string, mask = ""): string {
@@ -46,7 +54,7 @@ export function maskAddress(address: string, mask = ""): string {
       isSecretParameter(name) ? `${mark}${name}=${mask}` : pair,
     )
     .replace(FLAG, (whole, flag: string, space: string) =>
-      isSecretName(flag) || flag === "--key" ? `${flag}${space}${mask || "''"}` : whole,
+      isSecretFlag(flag) ? `${flag}${space}${mask || "''"}` : whole,
     )
     .replace(ASSIGNMENT, maskAfter("="))
     .replace(HEADER, maskAfter(":"))

@@ -1,5 +1,5 @@
 import { toBase64 } from "../base64";
-import { splitCommand } from "../command-line";
+import { isAssignment, splitCommand } from "../command-line";
 import { Failure } from "../finding";
 import { isHttpToken } from "../text";
 import type { HeaderList } from "../trace/events";
@@ -61,7 +61,7 @@ export function resolveEndpoint(config: ServerConfig): Endpoint {
 
 function stdioEndpoint({ address, env, cwd }: ServerConfig): StdioEndpoint {
   const words = splitCommand(address);
-  const start = words.findIndex((word) => !/^[A-Za-z_]\w*=/.test(word));
+  const start = words.findIndex((word) => !isAssignment(word));
   const [command, ...args] = start < 0 ? [] : words.slice(start);
   if (!command) throw badInput("input/command", "There is no command to run.", "Enter one, such as: node server.js");
   const inline = words

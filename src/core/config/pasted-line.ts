@@ -1,12 +1,11 @@
 import { addressKind, normalizeUrl } from "../client/address";
-import { splitCommand } from "../command-line";
+import { isAssignment, splitCommand } from "../command-line";
 import type { Json, JsonObject } from "../json/value";
 import { parseLoosely } from "./loose-json";
 import { refusal } from "./notes";
 
 type Named = [name: string, entry: Json];
 
-const ASSIGNMENT = /^[A-Za-z_]\w*=/;
 const SHORT_FLAGS: Record<string, string> = { "-e": "--env", "-H": "--header", "-t": "--transport", "-s": "--scope" };
 const VALUE_FLAGS = new Set([...Object.values(SHORT_FLAGS), "--client-id", "--callback-port"]);
 const USAGE = "Write it as: claude mcp add NAME -- COMMAND, or claude mcp add --transport http NAME URL.";
@@ -49,7 +48,7 @@ function readLine(line: string): Named {
   const words = splitCommand(line);
   const [client, group, verb, ...rest] = words;
   if (client === "claude" && group === "mcp" && verb?.startsWith("add")) return readAdd(verb, rest);
-  const start = words.findIndex((word) => !ASSIGNMENT.test(word));
+  const start = words.findIndex((word) => !isAssignment(word));
   if (start < 0) throw refusal("command", "There is no command to run.", "Add one, such as: node server.js");
   return ["", { ...asProcess(words.slice(start)), env: toMap(words.slice(0, start), "=") }];
 }
@@ -64,7 +63,7 @@ function readAdd(verb: string, words: string[]): Named {
     const flag = typed && (SHORT_FLAGS[typed] ?? typed);
     if (flag && VALUE_FLAGS.has(flag)) {
       flags.push([flag, inline ?? words.shift() ?? ""]);
-      while (flag === "--env" && ASSIGNMENT.test(words[0] ?? "")) flags.push([flag, words.shift() ?? ""]);
+      while (flag === "--env" && isAssignment(words[0] ?? "")) flags.push([flag, words.shift() ?? ""]);
       while (flag === "--header" && /^[\w-]+:\s/.test(words[0] ?? "")) flags.push([flag, words.shift() ?? ""]);
     } else if (flag === "--client-secret") flags.push([flag, ""]);
     else if (flag && plain.length < 2) throw refusal("command", `The option ${flag} is unknown.`, USAGE);

@@ -6,7 +6,7 @@ import { toFailure, type Finding } from "../finding";
 import { printJson } from "../json/print";
 import type { JsonObject } from "../json/value";
 import { isModern } from "../revisions";
-import { isSecretName, maskAddress } from "../secrets";
+import { isSecretFlag, maskAddress } from "../secrets";
 import { isWholeLine } from "./entry";
 import { guessName, namer, uniqueNames } from "./names";
 import { note } from "./notes";
@@ -48,11 +48,11 @@ const hideWithin = (text: string, secret: Placeholder) =>
   );
 
 function hideArgument(word: string, previous: string, secret: Placeholder): string {
-  const followsSecretFlag = /^--?[\w-]+$/.test(previous) && (isSecretName(previous) || previous === "--key");
+  const followsSecretFlag = /^--?[\w-]+$/.test(previous) && isSecretFlag(previous);
   if (followsSecretFlag && !word.startsWith("--")) return secret(previous);
   const [start, name] = /^(?:--(?:env|header)=)?([\w-]+)(?:=|:(?!\/\/) ?)/.exec(word) ?? [];
   const isPair = /^(-e|--env|-H|--headers?)$/.test(previous) || /^--(env|header)=/.test(word);
-  return name && (isPair || isSecretName(name) || name === "--key") ? start + secret(name) : hideWithin(word, secret);
+  return name && (isPair || isSecretFlag(name)) ? start + secret(name) : hideWithin(word, secret);
 }
 
 function processEntry(config: ServerConfig, secret: Placeholder, variable: Placeholder): JsonObject {
