@@ -47,6 +47,8 @@ const CASES = {
   "resource-description": [resource({ description: "Policy document" }), resource({})],
   "mime-type": [resource({ uri: "docs://a.json" }), { templates: [{ uriTemplate: "docs://{id}", description }] }],
   "unstable-uri": [resource({ uri: "x://temp_123" }), resource({ uri: "file:///notes/1" })],
+  "uri-scheme": [resource({ uri: "docs/readme.md" }), { templates: [{ uriTemplate: "{+uri}", description }] }],
+  "unsafe-icon": [tool({ icons: [{ src: "/icon.png" }] }), tool({ icons: [{ src: "data:image/png;base64,AA==" }] })],
   "secret-in-uri": [resource({ uri: "db://me:hunter2@host/a" }), resource({ uri: "db://host:5432/a?api_key={key}" })],
   "deprecated-priority": [deprecated(0.9), deprecated(0.1)],
   "prompt-description": [prompt({ description: undefined }), prompt({})],

@@ -1,7 +1,7 @@
 import { LIST_KINDS, LISTS, type ListKind } from "../client/lists";
 import type { Finding } from "../finding";
 import { clip, formatCount } from "../format";
-import type { JsonObject } from "../json/value";
+import { asArray, at, type JsonObject } from "../json/value";
 import { MASK, maskAddress } from "../secrets";
 import { hiddenText, reveal } from "./hidden-text";
 import { holdsSecret, PROMPT_RULES, RESOURCE_RULES } from "./item-rules";
@@ -17,6 +17,14 @@ const HIDDEN_TEXT: Rule<JsonObject> = {
     return places.length > 0 && `holds text that a model reads and a person does not see: ${places.join("; ")}`;
   },
   fix: "Remove it. If the server is not yours, read the raw definition before you let a model use it.",
+};
+
+const UNSAFE_ICON: Rule<JsonObject> = {
+  id: "unsafe-icon",
+  fault: ({ icons }) =>
+    asArray(icons).some((icon) => !/^(https|data):/i.test(prose(at(icon, "src")))) &&
+    "has an icon that is neither an https nor a data URI",
+  fix: "Use one of those two. The specification tells clients to take no other.",
 };
 
 const ALIKE_NAMES: Rule<string[]> = {
@@ -54,7 +62,7 @@ export function adviceFor(listings: Record<ListKind, JsonObject[]>): Finding[] {
     for (const item of listings[kind]) {
       const key = prose(item[LISTS[kind].key]);
       const name = () => `The ${LISTS[kind].noun} ${clip(holdsSecret(key) ? maskAddress(key, MASK) : key, 100)}`;
-      apply([HIDDEN_TEXT], item, name);
+      apply([HIDDEN_TEXT, UNSAFE_ICON], item, name);
       if (kind === "tools") {
         const tool = {
           item,

@@ -33,6 +33,12 @@ export const RESOURCE_RULES: Rule<JsonObject>[] = [
     fix: "Use a stable, hierarchical URI, such as docs://policies/refunds.",
   },
   {
+    id: "uri-scheme",
+    // A template may begin with a variable, and a path is unstable-uri's to report.
+    fault: (item) => /^[^:{/][^:]*$/.test(addressOf(item)) && "has a URI without a scheme",
+    fix: "Begin it with one, such as docs://. Clients that parse it as a URL cannot read it.",
+  },
+  {
     id: "secret-in-uri",
     fault: (item) => holdsSecret(addressOf(item)) && "has a credential in its URI",
     fix: "Take it out and replace it: models and logs see every URI.",

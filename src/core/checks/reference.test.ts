@@ -40,14 +40,21 @@ const CALLS = {
   "trigger-long-running-operation": { duration: 0.1, steps: 2 },
 };
 
-async function findingsOf(name, protocol) {
-  const network = name === "demo" ? inPage : node;
-  const session = await open(await ADDRESSES[name](), { protocol }, network);
+const networkOf = (name) => (name === "demo" ? inPage : node);
+
+async function listed(name, protocol) {
+  const session = await open(await ADDRESSES[name](), { protocol }, networkOf(name));
   const { client } = session;
   for (const [kind, { capability }] of Object.entries(LISTS))
     if (client.capabilities[capability]) await listAll(client, kind);
+  return session;
+}
+
+async function findingsOf(name, protocol) {
+  const session = await listed(name, protocol);
+  const { client } = session;
   for (const [tool, args] of Object.entries(CALLS)) if (client.tools.has(tool)) await callTool(session, tool, args);
-  const probed = await runProbes(session, network, client.rpc.closed);
+  const probed = await runProbes(session, networkOf(name), client.rpc.closed);
   const { findings } = reportOf([await checkTrace(session.trace), probed]);
   return findings.map(({ id }) => id);
 }
@@ -76,4 +83,18 @@ const REVIEWED = [
 
 test.each(REVIEWED)("%s, %s has only the reviewed findings", { timeout: 60_000 }, async (name, protocol, ids) => {
   expect(new Set(await findingsOf(name, protocol))).toEqual(new Set(ids));
+});
+
+const WITHOUT_DESCRIPTIONS =
+  "read_file read_text_file read_media_file write_file edit_file create_directory list_directory list_directory_with_sizes directory_tree move_file search_files get_file_info";
+const ADVISED = {
+  "everything on stdio": ["advice/undescribed-prompt-argument args-prompt"],
+  filesystem: WITHOUT_DESCRIPTIONS.split(" ").map((tool) => `advice/undescribed-argument ${tool}`),
+  memory: [],
+  demo: [],
+};
+
+test.each(Object.entries(ADVISED))("%s gets only the reviewed advice", { timeout: 60_000 }, async (name, expected) => {
+  const { advice } = reportOf([await checkTrace((await listed(name, "auto")).trace)]);
+  expect(advice.map(({ id, message }) => `${id} ${/^The \w+ (\S+)/.exec(message)?.[1]}`)).toEqual(expected);
 });
