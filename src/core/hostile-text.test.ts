@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { hiddenText } from "./advice/hidden-text";
 import { normalizeUrl } from "./client/address";
+import { clip } from "./format";
 import { readLink } from "./link";
 import { maskAddress, maskBody } from "./secrets";
 import { nativeImporter } from "./trace/file/native";
@@ -17,8 +18,9 @@ const RUNS = [
   "://a:",
   ' "a=',
   " --a",
-  ' a="\\',
-  " a=\\'",
+  ' key="\\',
+  " key=\\'",
+  "-key",
   '"a":"\\',
   "?a",
   "sk-",
@@ -38,4 +40,8 @@ test.each(RUNS)("a long run of %j is read in one pass, and holds no secret", (ru
   expect(hiddenText({ text }).length).toBeLessThan(2);
   expect(readLink(`?${new URLSearchParams({ url: text })}`).link.address).toBe(text);
   expect(() => normalizeUrl(`"a b${long}!`)).toThrow();
+});
+
+test("clipping leaves no half of a character", () => {
+  expect([clip("a😀b", 2), clip("a😀b", 3)]).toEqual(["a…", "a😀…"]);
 });

@@ -30,11 +30,13 @@ const QUOTED = String.raw`(?:"(?:[^"\\]|\\[^])*\\?"|'[^']*')`;
 const PIECE = String.raw`(?:(?:\\[ '"]|"'")${QUOTED}?|[^\s'"])`;
 const QUOTED_VALUE = `${QUOTED}${PIECE}*`;
 const VALUE = `(?:${QUOTED_VALUE}|${PIECE}+)`;
-const FLAG = new RegExp(String.raw`(?<=^|\s)(--?[\w-]+)(\s+)(?!-)${VALUE}`, "g");
+/** Other names are passed over, since their value may be a command with secrets of its own, as after `sh -c`. */
+const NAME = String.raw`(?=[\w-]*(?:${SECRET_STEM}))[\w-]+`;
+const FLAG = new RegExp(String.raw`(?<=^|\s)(-${NAME})(\s+)(?!-)${VALUE}`, "gi");
 /** A name, its sign and a value, with the quotes around all of them or around the value alone. */
-const named = (sign: string) => String.raw`(?:(?=(['"])([\w-]+)${sign})${QUOTED_VALUE}|([\w-]+)${sign}${VALUE})`;
-const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)${named("=")}`, "g");
-const HEADER = new RegExp(String.raw`(?<=\s)${named(":(?!//)")}`, "g");
+const named = (sign: string) => String.raw`(?:(?=(['"])(${NAME})${sign})${QUOTED_VALUE}|(${NAME})${sign}${VALUE})`;
+const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)${named("=")}`, "gi");
+const HEADER = new RegExp(String.raw`(?<=\s)${named(":(?!//)")}`, "gi");
 const JSON_MEMBER = /("([\w-]+)"\s*:\s*")(?:\\.|[^"\\])*"/g;
 // Keys that their issuers give a prefix, so that they can be known without a name.
 export const ISSUED_KEY =
