@@ -13,3 +13,6 @@ export const isModern = (revision: string | undefined): boolean =>
 
 /** A key that the specification reserves in `_meta` and among extensions. */
 export const reserved = (name: string): string => `io.modelcontextprotocol/${name}`;
+
+/** Whether this is the request that opens a connection, in either era. */
+export const isHandshake = (method: string): boolean => method === "initialize" || method === "server/discover";

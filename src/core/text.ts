@@ -28,3 +28,18 @@ export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()
 
 const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);
+
+/** A part of a URL without its percent escapes, or as it is if they are not valid. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** One UTF-16 unit as JSON escapes it. */
+export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** Joins the lines that are not `false`. */
+export const lines = (...parts: (string | false)[]): string => parts.filter((part) => part !== false).join("\n");

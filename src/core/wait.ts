@@ -1,6 +1,14 @@
 /** The longest delay that `setTimeout` honours; a longer one would fire at once. */
 export const MAX_DELAY_MS = 2 ** 31 - 1;
 
+/** `AbortSignal.timeout` for a time that the user chose, which may be a fraction or longer than timers go. */
+export function timeoutSignal(ms: number): AbortSignal {
+  const signal = AbortSignal.timeout(Math.min(Math.ceil(ms), MAX_DELAY_MS));
+  // Without a listener, Node collects one that only `AbortSignal.any` refers to, and it never fires.
+  signal.addEventListener("abort", () => {});
+  return signal;
+}
+
 /** Resolves after `ms`, or as soon as the signal aborts. */
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {

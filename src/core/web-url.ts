@@ -5,3 +5,9 @@ export function webUrl(text: string, base?: string): URL | undefined {
 }
 
 export const isLoopback = ({ hostname }: URL): boolean => /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
+/** The URL with its trailing slash added or taken away. */
+export function otherSpelling(url: string): string {
+  const { origin, pathname } = new URL(url);
+  return origin + (pathname.endsWith("/") ? pathname.slice(0, -1) : `${pathname}/`);
+}

@@ -1,4 +1,4 @@
-import { asArray, asString, at, type JsonObject } from "../json/value";
+import { asArray, at, type JsonObject } from "../json/value";
 import type { Parameter } from "./parameters";
 import { descriptionFault, naming, prose, wordsOf, type Rule } from "./rule";
 
@@ -90,7 +90,7 @@ export const TOOL_RULES: Rule<Tool>[] = [
       (parameter, { description }) =>
         !said(parameter) &&
         lacks(parameter, "enum", "const", "properties", "format") &&
-        !/^object$/.test(asString(at(parameter.keywords, "items", "type")) ?? "") &&
+        at(parameter.keywords, "items", "type") !== "object" &&
         ![`'${parameter.name}'`, `\`${parameter.name}\``, `${parameter.name}:`].some((m) => description.includes(m)),
     ),
     fix: "Describe each one, with a sample value.",

@@ -173,3 +173,10 @@ test("K1: secrets reach no copy, no saved setting and no other server", async ()
   await session.auth.signOut();
   expect(as.asked("/revoke").map(({ form }) => form.token_type_hint)).toEqual(["refresh_token", "access_token"]);
 });
+
+test("a refused token of the front's own is not sent for ever because there is a grant too", async () => {
+  const { session } = await signIn();
+  session.extraHeaders = async () => [["Authorization", "Bearer wrong"]];
+  await session.connect(session.client.context.config, directNetwork);
+  expect(session.state.getState().failure.finding.id).toBe("http/unauthorized");
+});

@@ -126,6 +126,8 @@ export class Authorizer {
   /** Sees one request through. `pause` stops an open connection's clocks; a handshake has none, and fails instead. */
   guard(request: HttpRequest, pause?: () => () => void): Guard {
     let sent: string | undefined;
+    // A request that brings an Authorization header of its own is never given the grant.
+    let usesGrant = false;
     let [renewed, nonces, signIns] = [false, 0, 0];
     const grantFor = (url: string) => {
       const { grant } = this.state.getState();
@@ -133,6 +135,7 @@ export class Authorizer {
     };
     return {
       headers: async (url): Promise<HeaderList> => {
+        usesGrant = true;
         const grant = grantFor(url);
         const accessToken = (sent = grant?.tokens.access_token);
         if (!grant) return [];
@@ -152,7 +155,7 @@ export class Authorizer {
         if (status !== 401 && !(status === 403 && header?.includes("insufficient_scope"))) return false;
         if (sent && header?.includes("use_dpop_nonce")) return nonces++ < 2;
 
-        const grant = grantFor(serverUrl);
+        const grant = usesGrant ? grantFor(serverUrl) : undefined;
         // Another request has renewed the token meanwhile.
         if (grant && grant.tokens.access_token !== sent) return true;
         if (status === 401 && grant?.tokens.refresh_token && !renewed && signIns === 0) {

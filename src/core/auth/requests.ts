@@ -2,7 +2,7 @@ import { toFailure } from "../finding";
 import type { Trace } from "../trace/trace";
 import { recordBody, tracedFetch, type HttpRequest } from "../transport/http";
 import type { Network } from "../transport/network";
-import { MAX_DELAY_MS } from "../wait";
+import { timeoutSignal } from "../wait";
 import { webUrl } from "../web-url";
 import { timedOut } from "../client/failures";
 import type { ServerConfig } from "../client/config";
@@ -51,7 +51,7 @@ export class Requests {
 
   private async send(request: HttpRequest) {
     const { network, trace, config } = this;
-    const timeout = AbortSignal.timeout(Math.min(config.timeoutMs, MAX_DELAY_MS));
+    const timeout = timeoutSignal(config.timeoutMs);
     const common = { purpose: STEPS[this.step], signal: AbortSignal.any([this.signal, timeout]) };
     try {
       const answer = await tracedFetch(network, trace, { ...request, ...common });

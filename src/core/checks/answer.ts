@@ -14,9 +14,7 @@ export type AnswerContext = {
 const MAX_SHOWN = 5;
 
 async function outputFindings(result: Json, outputSchema: Json): Promise<Finding[]> {
-  const isFinal =
-    [undefined, "complete"].includes(at(result, "resultType") as string) && at(result, "task") === undefined;
-  if (at(result, "isError") === true || !isFinal) return [];
+  if (at(result, "isError") === true) return [];
   const structured = at(result, "structuredContent");
   if (structured === undefined) {
     const message = "The tool has an output schema, but the result has no structuredContent.";
@@ -67,12 +65,15 @@ export async function answerFindings(
 ): Promise<Finding[]> {
   const result = answerOf(first, exchange)?.result;
   if (result === undefined || exchange.dir !== "out") return [];
-  const findings = await Promise.all([
-    first.method === "tools/call" && outputSchema !== undefined
-      ? outputFindings(result, outputSchema)
-      : Promise.resolve([]),
-    sdkFindings(first.method, result, exchange.revision),
-  ]);
+  const isInterim = (at(result, "resultType") ?? "complete") !== "complete" || at(result, "task") !== undefined;
+  const findings = isInterim
+    ? []
+    : await Promise.all([
+        first.method === "tools/call" && outputSchema !== undefined
+          ? outputFindings(result, outputSchema)
+          : Promise.resolve([]),
+        sdkFindings(first.method, result, exchange.revision),
+      ]);
   return [...findings.flat(), ...contentFindings(first.method, result)].map((finding) => ({
     ...finding,
     evidence: [exchange.seq],

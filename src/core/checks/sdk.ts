@@ -1,10 +1,10 @@
 import "../no-eval";
 import type { ZodType } from "zod/v4";
 import type { Finding } from "../finding";
-import { at, formatPath, toPlain, type Json } from "../json/value";
+import { formatPath, toPlain, type Json } from "../json/value";
 import { isModern } from "../revisions";
 
-const RESULT_SCHEMAS = new Map([
+const SCHEMA_NAMES = [
   ["initialize", "InitializeResultSchema"],
   ["tools/list", "ListToolsResultSchema"],
   ["tools/call", "CallToolResultSchema"],
@@ -14,13 +14,13 @@ const RESULT_SCHEMAS = new Map([
   ["prompts/list", "ListPromptsResultSchema"],
   ["prompts/get", "GetPromptResultSchema"],
   ["completion/complete", "CompleteResultSchema"],
-] as const);
+] as const;
+const RESULT_SCHEMAS = new Map<string, (typeof SCHEMA_NAMES)[number][1]>(SCHEMA_NAMES);
 
 /** Tells the server's author when most clients would never show this result. */
 export async function sdkFindings(method: string, result: Json, revision: string | undefined): Promise<Finding[]> {
-  const name = [...RESULT_SCHEMAS].find(([known]) => known === method)?.[1];
-  const isInterim = (at(result, "resultType") ?? "complete") !== "complete" || at(result, "task") !== undefined;
-  if (!name || isInterim) return [];
+  const name = RESULT_SCHEMAS.get(method);
+  if (!name) return [];
   const schemas = isModern(revision)
     ? await import("@modelcontextprotocol/core")
     : await import("@modelcontextprotocol/sdk/types.js");

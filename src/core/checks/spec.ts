@@ -5,6 +5,8 @@ export const LEGACY = LEGACY_REVISIONS;
 export const MODERN = [MODERN_REVISION] as const;
 export const since = (first: Revision): Revision[] => REVISIONS.filter((revision) => revision >= first);
 export const legacySince = (first: Revision): Revision[] => LEGACY.filter((revision) => revision >= first);
+/** The revisions in which Streamable HTTP has sessions and a GET stream. */
+export const SESSIONS = legacySince("2025-03-26");
 
 /** Each page's path, then its path from 2026-07-28 if it moved. */
 const PAGES = {

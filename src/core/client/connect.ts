@@ -9,7 +9,7 @@ import { openLegacySse } from "../transport/legacy-sse";
 import type { Endpoint, Framing, Network } from "../transport/network";
 import { StreamableHttp } from "../transport/streamable-http";
 import type { TransportKind } from "../transport/transport";
-import { MAX_DELAY_MS, onAbort } from "../wait";
+import { onAbort, timeoutSignal } from "../wait";
 import { hasScheme } from "./address";
 import { agree, pinnedRevision } from "./agree";
 import type { Client, ClientContext } from "./client";
@@ -103,7 +103,7 @@ async function openTransport(
   isOpen: () => boolean,
 ) {
   const { network, trace, context, auth } = attempt;
-  const timeout = AbortSignal.timeout(Math.min(context.config.timeoutMs, MAX_DELAY_MS));
+  const timeout = timeoutSignal(context.config.timeoutMs);
   const signal = AbortSignal.any([attempt.signal, timeout]);
   try {
     if (endpoint.kind !== "http") return { transport: await openChannel(network, endpoint, rpc, signal) };

@@ -42,6 +42,15 @@ test("credentials go where they belong", () => {
   );
 });
 
+test("a password in the URL goes along with an API key, and gives way to a token", () => {
+  const headersWith = (auth) => resolve({ address: "http://u:p@localhost/", auth }).headers;
+  expect(headersWith({ type: "api-key", place: "header", name: "", secret: "k" })).toEqual([
+    ["Authorization", "Basic dTpw"],
+    ["X-Api-Key", "k"],
+  ]);
+  expect(headersWith({ type: "bearer", secret: "t" })).toEqual([["Authorization", "Bearer t"]]);
+});
+
 test("a header that HTTP cannot carry is named", () => {
   expect(() => resolve({ headers: [["X-A", "one\r\nX-B: two"]] })).toThrow("X-A has a line break");
   expect(() => resolve({ headers: [["X-A:", "v"]] })).toThrow("not a valid header name");
@@ -59,4 +68,10 @@ test.each([
 ])("x-mcp-header in %j", (properties, fault) => {
   const finding = headerAnnotationFinding({ name: "t", inputSchema: { type: "object", properties } });
   expect(finding?.message).toEqual(fault && expect.stringContaining(fault));
+});
+
+test("200,000 annotations are judged in one pass", () => {
+  const names = Array.from({ length: 200_000 }, (_, index) => `h${index}`);
+  const properties = Object.fromEntries(names.map((name) => [name, { type: "string", "x-mcp-header": name }]));
+  expect(headerAnnotationFinding({ inputSchema: { properties } })).toBeUndefined();
 });

@@ -1,8 +1,9 @@
 import { toBase64 } from "../base64";
 import { isAssignment, splitCommand } from "../command-line";
 import { Failure } from "../finding";
-import { isHttpToken } from "../text";
+import { isHttpToken, percentDecoded } from "../text";
 import type { HeaderList } from "../trace/events";
+import { mergeHeaders } from "../transport/headers";
 import type { Endpoint, StdioEndpoint } from "../transport/network";
 import { addressKind, normalizeUrl } from "./address";
 import type { Auth, ServerConfig } from "./config";
@@ -33,14 +34,6 @@ function checkHeader([name, value]: HeaderList[number]) {
   if (/[^\t\x20-\x7e\x80-\xff]/.test(value)) {
     const message = `The value of the header ${name} has a line break or a character that HTTP cannot carry.`;
     throw badInput("input/header", message, "Remove it, or encode the value.");
-  }
-}
-
-function decode(component: string): string {
-  try {
-    return decodeURIComponent(component);
-  } catch {
-    return component;
   }
 }
 
@@ -77,10 +70,8 @@ function urlEndpoint({ address, transport, headers: typed, auth }: ServerConfig)
   const custom = typed
     .map(([name, value]): HeaderList[number] => [name.trim(), value.trim()])
     .filter(([, value]) => value);
-  const inUrl = url.username || url.password ? basic(decode(url.username), decode(url.password)) : [];
-  const credentials = auth.type === "none" ? inUrl : authHeaders(auth);
-  const replaced = new Set(credentials.map(([name]) => name.toLowerCase()));
-  const headers = [...custom.filter(([name]) => !replaced.has(name.toLowerCase())), ...credentials];
+  const inUrl = url.username || url.password ? basic(percentDecoded(url.username), percentDecoded(url.password)) : [];
+  const headers = mergeHeaders(custom, inUrl, authHeaders(auth));
   headers.forEach(checkHeader);
 
   url.username = url.password = "";

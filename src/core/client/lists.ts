@@ -70,7 +70,7 @@ export async function listAll(client: Client, kind: ListKind, signal?: AbortSign
       if (items.length < page.length) {
         fault(
           "list/invalid",
-          `${plural(page.length - items.length, "item")} in the result of ${method} is not an object.`,
+          `The result of ${method} has ${plural(page.length - items.length, "item")} of another type than object.`,
           "The log shows what was sent.",
         );
       }

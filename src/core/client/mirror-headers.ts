@@ -26,7 +26,7 @@ function annotationsIn(schema: Json | undefined, schemaPath: JsonPath = []): Ann
   });
 }
 
-function faultOf({ name, type, schemaPath }: Annotation, earlier: Annotation[]): string | undefined {
+function faultOf({ name, type, schemaPath }: Annotation): string | undefined {
   const throughProperties = schemaPath.every((key, index) => index % 2 === 1 || key === "properties");
   if (schemaPath.length === 0 || !throughProperties) return "is not on a property reached only through `properties`";
   if (typeof name !== "string" || !isHttpToken(name)) return "is not a valid header name";
@@ -34,16 +34,16 @@ function faultOf({ name, type, schemaPath }: Annotation, earlier: Annotation[]):
   if (types.length === 0 || !types.every((one) => one === "string" || one === "integer" || one === "boolean")) {
     return "is not on a string, integer or boolean";
   }
-  return earlier.some((other) => asString(other.name)?.toLowerCase() === name.toLowerCase())
-    ? "repeats a name"
-    : undefined;
+  return undefined;
 }
 
 /** Why an HTTP client of 2026-07-28 must leave this tool out, if it must. */
 export function headerAnnotationFinding(tool: Json): Finding | undefined {
-  const annotations = annotationsIn(at(tool, "inputSchema"));
-  for (const [index, annotation] of annotations.entries()) {
-    const fault = faultOf(annotation, annotations.slice(0, index));
+  const names = new Set<string | undefined>();
+  for (const annotation of annotationsIn(at(tool, "inputSchema"))) {
+    const name = asString(annotation.name)?.toLowerCase();
+    const fault = faultOf(annotation) ?? (names.has(name) && "repeats a name");
+    names.add(name);
     if (!fault) continue;
     return {
       id: "tools/invalid-header-annotation",
@@ -65,7 +65,7 @@ function encode(value: string): string {
 /** The `Mcp-Param-…` headers that calls of this tool may carry. */
 export const mirroredNames = (tool: Json): string[] =>
   annotationsIn(at(tool, "inputSchema"))
-    .filter((annotation) => !faultOf(annotation, []))
+    .filter((annotation) => !faultOf(annotation))
     .map(({ name }) => `Mcp-Param-${asString(name)}`);
 
 /** The headers in which a 2026-07-28 request repeats parts of its body. `tool` is the definition of the called tool. */
@@ -80,7 +80,7 @@ export function mirrorHeaders(method: string, params: Json | undefined, revision
   if (name !== undefined) headers.push(["Mcp-Name", encode(name)]);
 
   for (const annotation of annotationsIn(at(tool, "inputSchema"))) {
-    if (faultOf(annotation, [])) continue;
+    if (faultOf(annotation)) continue;
     const value = at(params, "arguments", ...annotation.schemaPath.filter((_, index) => index % 2 === 1));
     const text = isNumber(value) && Number.isSafeInteger(asNumber(value)) ? String(asNumber(value)) : undefined;
     const mirrored = text ?? (isNumber(value) || typeof value === "boolean" ? value.toString() : asString(value));

@@ -180,3 +180,25 @@ describe("lists", () => {
     expect(findings.map(({ id }) => id)).toEqual(["list/invalid", "list/invalid", "list/repeated-cursor"]);
   });
 });
+
+test.each([30_000.5, 2 ** 40])("a timeout of %d ms is no obstacle to connecting", async (timeoutMs) => {
+  const server = await started(startMock());
+  expect(stateOf(await open(server.url, { timeoutMs })).status).toBe("connected");
+});
+
+test("an update of a sub-resource counts for the resource that was subscribed to", async () => {
+  const results = {
+    "resources/subscribe": {},
+    "tools/call"({ res, id }) {
+      const send = openStream(res);
+      for (const uri of ["a://dir", "a://dir/file", "a://dir#part", "a://directory"])
+        send({ method: "notifications/resources/updated", params: { uri } });
+      send({ id, result: text("done") });
+      res.end();
+    },
+  };
+  const session = await open((await started(startMock({ results }))).url);
+  await session.setSubscribed("a://dir", true);
+  await callTool(session, "touch");
+  expect([...stateOf(session).updates]).toEqual([["a://dir", 3]]);
+});

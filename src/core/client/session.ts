@@ -37,6 +37,9 @@ const RECONNECT_DELAYS_MS = [0, 500, 1000, 1000, 2000, 2000, 3000, 5000, 5000, 1
 /** A connection that lasted this long earns a fresh set of attempts. */
 const STABLE_MS = 5000;
 
+const isWithin = (uri: string, whole: string) =>
+  uri.startsWith(whole) && (whole.endsWith("/") || /^([/?#]|$)/.test(uri.slice(whole.length)));
+
 /** One server over time: connects, notices when the server goes away, and connects again. */
 export class Session {
   readonly state = createStore<SessionState>(() => ({ status: "idle", subscribed: [], updates: new Map() }));
@@ -114,7 +117,9 @@ export class Session {
   }
 
   async call(method: string, params: JsonObject, options?: CallOptions): Promise<Reply> {
-    if (method === "resources/read") this.countUpdates(params.uri, () => 0);
+    const { uri } = params;
+    if (method === "resources/read" && typeof uri === "string" && this.state.getState().updates.has(uri))
+      this.state.setState(({ updates }) => ({ updates: new Map(updates).set(uri, 0) }));
     return new Call(this.client, this.inputs, options).run(method, params);
   }
 
@@ -200,14 +205,14 @@ export class Session {
 
   private notified(method: string, params: Json | undefined) {
     if (method === "notifications/cancelled") this.subscriptions?.onCancelled(at(params, "requestId"));
-    if (method === "notifications/resources/updated") this.countUpdates(at(params, "uri"), (count) => count + 1);
+    if (method === "notifications/resources/updated") this.countUpdate(asString(at(params, "uri")) ?? "");
     for (const listener of this.listeners) listener(method, params);
   }
 
-  private countUpdates(uri: Json | undefined, change: (count: number) => number) {
-    const { subscribed, updates } = this.state.getState();
-    if (typeof uri !== "string" || !(subscribed.includes(uri) || updates.has(uri))) return;
-    this.state.setState({ updates: new Map(updates).set(uri, change(updates.get(uri) ?? 0)) });
+  /** The server may name a part of the resource that was subscribed to. */
+  private countUpdate(changed: string) {
+    for (const uri of this.state.getState().subscribed.filter((whole) => isWithin(changed, whole)))
+      this.state.setState(({ updates }) => ({ updates: new Map(updates).set(uri, (updates.get(uri) ?? 0) + 1) }));
   }
 
   /** Makes a new connection. Nothing that was sent on the old one is sent again. */

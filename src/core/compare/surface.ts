@@ -1,6 +1,7 @@
 import type { Introduction } from "../client/handshake";
 import { LIST_KINDS, LISTS, type Listing, type ListKind } from "../client/lists";
 import { asString, at, type JsonObject } from "../json/value";
+import { isHandshake } from "../revisions";
 import { readMessage } from "../trace/messages";
 import { seenList, seenPages, seenServer } from "../trace/seen";
 import type { Trace } from "../trace/trace";
@@ -13,9 +14,7 @@ export const wholeList = (listing: Listing | undefined): JsonObject[] | undefine
   listing && listing.findings.length === listing.rejected.length ? [...listing.items, ...listing.rejected] : undefined;
 
 export function surfaceOfTrace(trace: Trace): Surface {
-  const greeted = trace.log.exchanges.some(
-    ({ method, outcome }) => /^(initialize|server\/discover)$/.test(method) && outcome === "ok",
-  );
+  const greeted = trace.log.exchanges.some(({ method, outcome }) => isHandshake(method) && outcome === "ok");
   const surface: Surface = { server: greeted ? seenServer(trace) : undefined };
   for (const kind of LIST_KINDS) {
     const pages = seenPages(trace, kind);

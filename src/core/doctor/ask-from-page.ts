@@ -1,5 +1,6 @@
 // A page learns only whether a request failed, so the doctor repeats it with one thing changed at a time.
 import type { HeaderList } from "../trace/events";
+import { otherSpelling } from "../web-url";
 import { includesName, unsafeNames } from "./cors";
 import {
   allowOrigin,
@@ -11,7 +12,7 @@ import {
 } from "./cors-findings";
 import type { Examination, Probe } from "./examination";
 import { JSON_HEADERS, post, simplePost } from "./messages";
-import { otherSpelling, reportWrongPath } from "./paths";
+import { reportWrongPath } from "./paths";
 import { isUp, markReached } from "./reach";
 import type { Asker } from "./walk";
 

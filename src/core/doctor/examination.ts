@@ -5,6 +5,7 @@ import type { Trace } from "../trace/trace";
 import { readBody, tracedFetch, type HttpRequest } from "../transport/http";
 import type { Network } from "../transport/network";
 import { isEventStream } from "../transport/sse";
+import { timeoutSignal } from "../wait";
 import { includesName, type Caller } from "./cors";
 
 export const RUNGS = [
@@ -92,7 +93,7 @@ export class Examination {
   async probe({ purpose, url = this.url, headOnly, ...request }: Probe): Promise<Answer | Silence> {
     const { network, trace, patienceMs } = this.visit;
     const enough = new AbortController();
-    const timeout = AbortSignal.timeout(patienceMs);
+    const timeout = timeoutSignal(patienceMs);
     const signal = AbortSignal.any([enough.signal, timeout]);
     try {
       const marks = { purpose: `doctor: ${purpose}`, probe: true } as const;

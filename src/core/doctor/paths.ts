@@ -2,14 +2,9 @@
 import { at } from "../json/value";
 import { StatusFailure } from "../transport/failures";
 import { isEventStream } from "../transport/sse";
+import { otherSpelling } from "../web-url";
 import type { Answer, Examination } from "./examination";
 import { messageIn, openStream, post } from "./messages";
-
-/** The URL with its trailing slash added or taken away. */
-export function otherSpelling(url: string): string {
-  const { origin, pathname } = new URL(url);
-  return origin + (pathname.endsWith("/") ? pathname.slice(0, -1) : `${pathname}/`);
-}
 
 /** Looks at the usual paths of the same origin, without credentials. Returns whether one of them looks like MCP. */
 export async function reportWrongPath(exam: Examination, seq?: number): Promise<boolean> {

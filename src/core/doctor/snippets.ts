@@ -1,4 +1,4 @@
-import { isHttpToken } from "../text";
+import { isHttpToken, lines } from "../text";
 
 /** All that one server must allow for one page, and no more. */
 export type CorsPolicy = {
@@ -9,9 +9,6 @@ export type CorsPolicy = {
   credentials: boolean;
 };
 
-type Part = string | false;
-
-const lines = (...parts: Part[]) => parts.filter((part) => part !== false).join("\n");
 const quoted = (names: string[]) => names.map((name) => `"${name}"`).join(", ");
 
 function headerLines({ origin, methods, allowHeaders, exposeHeaders, credentials }: CorsPolicy): [string, string][] {

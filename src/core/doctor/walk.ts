@@ -4,6 +4,7 @@ import { asArray, asString, at } from "../json/value";
 import { isRevision, MODERN_REVISION } from "../revisions";
 import type { HeaderList } from "../trace/events";
 import { unsafeRedirect } from "../transport/failures";
+import { mergeHeaders } from "../transport/headers";
 import { isEventStream } from "../transport/sse";
 import { includesName, isRedirect, unsafeNames } from "./cors";
 import { headerNotExposed } from "./cors-findings";
@@ -54,9 +55,7 @@ export class Walk {
   }
 
   private withOwn(probe: Probe): Probe {
-    const own = this.exam.visit.headers;
-    const names = own.map(([name]) => name);
-    return { ...probe, headers: [...probe.headers.filter(([name]) => !includesName(names, name)), ...own] };
+    return { ...probe, headers: mergeHeaders(probe.headers, this.exam.visit.headers) };
   }
 
   private ask(probe: Probe) {

@@ -1,5 +1,6 @@
 import { toFailure, type Finding } from "../finding";
 import type { HeaderList } from "../trace/events";
+import { timeoutSignal } from "../wait";
 import type { Examination } from "./examination";
 import { isUp, markReached, reportNamed, reportTimeout } from "./reach";
 
@@ -9,7 +10,7 @@ export async function examineSocket(exam: Examination): Promise<void> {
   const inPage = network.route === "direct";
   async function refusalOf(more: HeaderList): Promise<Finding | "timeout" | undefined> {
     const deaf = { frame() {}, output() {}, closed() {} };
-    const timeout = AbortSignal.timeout(patienceMs);
+    const timeout = timeoutSignal(patienceMs);
     try {
       await (await network.open({ kind: "ws", url, headers: [...headers, ...more] }, deaf, timeout)).close();
       return undefined;

@@ -1,9 +1,9 @@
 import { printJson } from "../json/print";
 import { replaceAt, textAt } from "../json/spans";
 import { asObject, at, type Json, type JsonObject } from "../json/value";
-import { LEGACY_REVISIONS, reserved, REVISIONS } from "../revisions";
+import { isHandshake, LEGACY_REVISIONS, reserved, REVISIONS } from "../revisions";
 import { readMessage } from "../trace/messages";
-import { isHandshake, type Take } from "./script";
+import { type Take } from "./script";
 
 // What lets a client of one era talk to a trace of the other.
 

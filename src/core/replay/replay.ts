@@ -1,14 +1,14 @@
 import { printJson } from "../json/print";
 import { replaceAt } from "../json/spans";
 import { at, type JsonObject } from "../json/value";
-import { isModern, reserved } from "../revisions";
+import { isHandshake, isModern, reserved } from "../revisions";
 import type { Exchange } from "../trace/exchange";
 import { idKey, parseFrame, readMessage, type Message } from "../trace/messages";
 import type { Trace } from "../trace/trace";
 import { sleep } from "../wait";
 import { introduce, modernised, outcomeOfTask } from "./eras";
 import { matching, notRecorded } from "./match";
-import { isHandshake, lastTakeOf, LISTEN, SUBSCRIPTION_ID, textOf, withoutMeta, type Take } from "./script";
+import { lastTakeOf, LISTEN, SUBSCRIPTION_ID, textOf, withoutMeta, type Take } from "./script";
 
 type Send = (text: string) => void;
 

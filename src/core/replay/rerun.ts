@@ -4,10 +4,11 @@ import { toFailure } from "../finding";
 import type { Difference } from "../json/diff";
 import { printJson } from "../json/print";
 import { at, isObject, type Json } from "../json/value";
+import { isHandshake } from "../revisions";
 import { MASK } from "../secrets";
 import type { Trace } from "../trace/trace";
 import { differencesFrom } from "./match";
-import { isHandshake, lastTakeOf, takesOf, type Take } from "./script";
+import { lastTakeOf, takesOf, type Take } from "./script";
 
 export type Rerun = {
   verdict: "same" | "changed" | "new" | "failed";

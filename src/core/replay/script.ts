@@ -1,7 +1,7 @@
 import { isProbeRow } from "../checks/probes/record";
 import { textAt } from "../json/spans";
 import { asObject, asString, at, type Json, type JsonObject } from "../json/value";
-import { reserved } from "../revisions";
+import { isHandshake, reserved } from "../revisions";
 import type { Exchange } from "../trace/exchange";
 import { idKey, readMessage, type MessageRef } from "../trace/messages";
 import type { Trace } from "../trace/trace";
@@ -22,8 +22,6 @@ export type Take = {
 
 export const LISTEN = "subscriptions/listen";
 export const SUBSCRIPTION_ID = ["_meta", reserved("subscriptionId")];
-
-export const isHandshake = (method: string): boolean => method === "initialize" || method === "server/discover";
 
 export const withoutMeta = (params: Json | undefined): JsonObject => ({ ...asObject(params), _meta: undefined });
 

@@ -1,7 +1,8 @@
 import { answerOf } from "../client/call";
 import { clip } from "../format";
 import { asString, isObject, type Json, type JsonObject } from "../json/value";
-import { isHandshake, lastTakeOf, takesOf, withoutMeta, type Take } from "../replay/script";
+import { lastTakeOf, takesOf, withoutMeta, type Take } from "../replay/script";
+import { isHandshake } from "../revisions";
 import { MASK, maskSecretMembers } from "../secrets";
 import type { FrameEvent } from "../trace/events";
 import type { Exchange } from "../trace/exchange";

@@ -1,4 +1,5 @@
 import { printJson } from "../json/print";
+import { unicodeEscape } from "../text";
 import type { Report, StepResult } from "./run";
 
 const ENDINGS = ["passed", "failed", "tolerated", "skipped"] as const;
@@ -28,10 +29,7 @@ export function jsonReport({ name, passed, ms, steps }: Report): string {
 /** XML 1.0 cannot hold most controls, even as references, so those are spelt out. */
 const xml = (text: string) =>
   text
-    .replace(
-      /(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu,
-      (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    )
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, unicodeEscape)
     .replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
 
 const seconds = (ms = 0) => (ms / 1000).toFixed(3);

@@ -2,12 +2,11 @@ import type { Finding, Severity } from "../finding";
 import { clip } from "../format";
 import { printJson } from "../json/print";
 import { asObject, asString, at, formatPath, isObject, type Json, type JsonObject, type JsonPath } from "../json/value";
+import { isModern, MODERN_REVISION } from "../revisions";
 import { refOf, resolveRef, walkSchema } from "./refs";
 
 const TYPES = ["string", "number", "integer", "boolean", "object", "array", "null"];
 const SAYS_TYPE = ["type", "$ref", "$dynamicRef", "$recursiveRef", "anyOf", "oneOf", "allOf", "enum", "const", "not"];
-/** From this revision on, structured content can be any JSON value. */
-const ANY_OUTPUT_SINCE = "2026-07-28";
 const MAX_OF_A_KIND = 5;
 
 type Report = (id: string, severity: Severity, path: JsonPath, fault: string, fix: string) => void;
@@ -40,17 +39,13 @@ export function toolSchemaFindings(tool: JsonObject, revision: string): Finding[
       "is not a schema object",
       "Leave it out, or give a JSON Schema.",
     );
-  } else if (
-    tool.outputSchema !== undefined &&
-    at(tool.outputSchema, "type") !== "object" &&
-    revision < ANY_OUTPUT_SINCE
-  ) {
+  } else if (tool.outputSchema !== undefined && at(tool.outputSchema, "type") !== "object" && !isModern(revision)) {
     report(
       "output-not-object",
       "error",
       ["outputSchema"],
       `does not have "type": "object", which revision ${revision} requires`,
-      `Wrap the value in an object, such as {"result": …}. Other types are allowed from ${ANY_OUTPUT_SINCE}.`,
+      `Wrap the value in an object, such as {"result": …}. Other types are allowed from ${MODERN_REVISION}.`,
     );
   }
   const misplaced = Object.keys(asObject(at(tool.inputSchema, "properties")) ?? {}).length === 0 && findSchema(tool);

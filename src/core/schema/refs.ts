@@ -1,4 +1,5 @@
 import { asObject, asString, at, isObject, type Json, type JsonObject, type JsonPath } from "../json/value";
+import { percentDecoded } from "../text";
 
 const ONE = [
   "items",
@@ -43,7 +44,10 @@ export function resolveRef(ref: string, root: Json): Json | undefined {
   const [address = "", fragment = ""] = ref.split("#");
   const base = address ? namesIn(root).get(absolute(address, root)) : root;
   if (fragment && !fragment.startsWith("/")) return namesIn(root).get(`#${fragment}`);
-  return pointerKeys(decode(fragment)).reduce((node, key) => at(node, Array.isArray(node) ? Number(key) : key), base);
+  return pointerKeys(percentDecoded(fragment)).reduce(
+    (node, key) => at(node, Array.isArray(node) ? Number(key) : key),
+    base,
+  );
 }
 
 export const pointerKeys = (pointer: string): string[] =>
@@ -51,14 +55,6 @@ export const pointerKeys = (pointer: string): string[] =>
     .split("/")
     .slice(1)
     .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
-}
 
 function absolute(address: string, root: Json): string {
   try {

@@ -1,10 +1,9 @@
 import { isObject, type Json } from "../json/value";
-
-const escapeUnit = (char: string) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+import { unicodeEscape } from "../text";
 
 /** A string in JSON, TypeScript or Python, without a character that a terminal or an editor would act on. */
 export const quote = (text: string): string =>
-  JSON.stringify(text).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, escapeUnit);
+  JSON.stringify(text).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, unicodeEscape);
 
 type Dialect = { words: Record<string, string>; key: (name: string) => string };
 

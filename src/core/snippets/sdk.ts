@@ -1,12 +1,11 @@
 import { isSame } from "../json/equal";
 import { toPlain, type Json } from "../json/value";
 import { isModern } from "../revisions";
+import { lines } from "../text";
 import type { CallToCopy } from "./call";
 import { pythonLiteral, quote, scriptLiteral } from "./literal";
 
 // Both are undefined for a transport that the SDK does not have.
-
-const lines = (...parts: (string | false)[]) => parts.filter((part) => part !== false).join("\n");
 
 export function toTypeScript({ endpoint, transport, revision, method, name, args }: CallToCopy): string | undefined {
   let [transportClass, transportArgs] = ["", ""];

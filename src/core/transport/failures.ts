@@ -1,6 +1,7 @@
 import { Failure, messageOf } from "../finding";
 import { clip, formatBytes } from "../format";
 import { MAX_FRAME_BYTES } from "../limits";
+import { otherSpelling } from "../web-url";
 
 /** A response whose status is not a success. */
 export class StatusFailure extends Failure {
@@ -32,12 +33,11 @@ function statusFix(status: number): string {
 export function unreachable(url: string, error: unknown, seq: number): Failure {
   if (error instanceof Failure) return error.at(seq);
   const { origin, protocol, pathname } = new URL(url);
-  const otherSpelling = pathname.endsWith("/") ? pathname.slice(0, -1) : `${pathname}/`;
   const causes = [
     "the server is not running",
     "it sends no CORS headers for this page",
     ...(protocol === "https:" ? ["the browser does not trust its certificate"] : []),
-    ...(otherSpelling ? [`it redirects the preflight (try ${origin}${otherSpelling})`] : []),
+    ...(pathname === "/" ? [] : [`it redirects the preflight (try ${otherSpelling(url)})`]),
   ];
   const message = `The browser got no answer from ${origin} that it lets this page read (${messageOf(error)}).`;
   return new Failure("browser", "connect/fetch-failed", message, `Possible causes: ${causes.join("; ")}.`, [seq]);

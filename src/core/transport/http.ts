@@ -4,6 +4,7 @@ import { headerValue, type FrameEvent, type HeaderList } from "../trace/events";
 import type { Trace } from "../trace/trace";
 import { breathe } from "../wait";
 import { frameTooLarge, streamBroken, unreachable, unsafeRedirect } from "./failures";
+import { mergeHeaders } from "./headers";
 import type { HttpEndpoint, Network } from "./network";
 
 export type HttpRequest = {
@@ -145,8 +146,7 @@ export class HttpClient {
       const url = this.moved.get(request.url) ?? request.url;
       const given = [...this.endpoint.headers, ...((await this.extraHeaders?.()) ?? [])];
       const own = headerValue(given, "authorization") ? given : [...given, ...((await guard?.headers(url)) ?? [])];
-      const overridden = new Set(own.map(([name]) => name.toLowerCase()));
-      const headers = [...request.headers.filter(([name]) => !overridden.has(name.toLowerCase())), ...own];
+      const headers = mergeHeaders(request.headers, own);
       // A browser would follow with every header but Authorization, wherever the redirect leads.
       const redirect = this.network.route === "direct" && own.length === 0 ? "follow" : "manual";
       const answer = await tracedFetch(this.network, this.trace, { ...request, url, headers, redirect });

@@ -8,7 +8,7 @@ export type Framing = "line" | "content-length";
 
 export type StdioEndpoint = { kind: "stdio"; command: string; args: string[]; env: [string, string][]; cwd: string };
 export type SocketEndpoint = { kind: "tcp"; host: string; port: number } | { kind: "unix"; path: string };
-export type PipeEndpoint = (StdioEndpoint | SocketEndpoint) & { framing?: Framing };
+type PipeEndpoint = (StdioEndpoint | SocketEndpoint) & { framing?: Framing };
 export type HttpEndpoint = { kind: "http"; url: string; headers: HeaderList };
 /** Something that carries whole messages both ways. */
 export type ChannelEndpoint = { kind: "ws"; url: string; headers: HeaderList } | { kind: "port" } | PipeEndpoint;

@@ -3,7 +3,7 @@ import { resolveEndpoint } from "../../client/endpoint";
 import { isModern, MODERN_REVISION } from "../../revisions";
 import { headerValue, type HeaderList } from "../../trace/events";
 import { isLoopback } from "../../web-url";
-import { ALL, LEGACY, legacySince, MODERN, since } from "../spec";
+import { ALL, LEGACY, legacySince, MODERN, SESSIONS, since } from "../spec";
 import type { Line, Target } from "./line";
 import {
   hello,
@@ -17,7 +17,6 @@ import {
   type Probe,
 } from "./probe";
 
-const SESSIONS = legacySince("2025-03-26");
 const STREAM: HeaderList = [["Accept", "text/event-stream"]];
 /** Only ever a header's value: nothing is sent there. */
 const FOREIGN_ORIGIN = "https://loupe-check.invalid";

@@ -12,12 +12,14 @@ import type { HeaderList } from "../../trace/events";
 import type { Exchange } from "../../trace/exchange";
 import { readMessage } from "../../trace/messages";
 import { openChannel } from "../../transport/channel";
+import { mergeHeaders } from "../../transport/headers";
 import { HttpClient, recordBody, type HttpRequest } from "../../transport/http";
 import { openLegacySse } from "../../transport/legacy-sse";
 import type { Network } from "../../transport/network";
 import { isEventStream } from "../../transport/sse";
 import { StreamableHttp } from "../../transport/streamable-http";
 import type { Transport } from "../../transport/transport";
+import { timeoutSignal } from "../../wait";
 import { probeTrace } from "./record";
 
 const PATIENCE_MS = 10_000;
@@ -68,7 +70,7 @@ export class Line {
     );
     this.endpoint = resolveEndpoint({ ...config, transport: server.transport === "ws" ? "ws" : config.transport });
     if (this.endpoint.kind !== "http") return;
-    const endpoint = { ...this.endpoint, headers: replaced(this.endpoint.headers, headers) };
+    const endpoint = { ...this.endpoint, headers: mergeHeaders(this.endpoint.headers, headers) };
     // A probe uses the user's token, but never renews it or signs in.
     const guard = (request: HttpRequest) => ({ ...session.auth.guard(request), shouldRetry: async () => false });
     this.http = new HttpClient(network, trace, endpoint, guard, session.extraHeaders);
@@ -147,11 +149,6 @@ export class Line {
   }
 
   private patience(): AbortSignal {
-    return AbortSignal.any([this.target.signal, AbortSignal.timeout(Math.ceil(this.client.context.config.timeoutMs))]);
+    return AbortSignal.any([this.target.signal, timeoutSignal(this.client.context.config.timeoutMs)]);
   }
-}
-
-function replaced(headers: HeaderList, others: HeaderList): HeaderList {
-  const names = new Set(others.map(([name]) => name.toLowerCase()));
-  return [...headers.filter(([name]) => !names.has(name.toLowerCase())), ...others];
 }

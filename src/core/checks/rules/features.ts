@@ -177,6 +177,7 @@ export const FEATURE_RULES: Rule<Seen>[] = [
     title: "Cancelling a finished task gives -32602",
     page: "tasks",
     must: TASKS,
+    // Not "cancelled": news of that may overtake the answer to the request that caused it.
     when: ({ request, past }) =>
       request?.method === "tasks/cancel" &&
       ["completed", "failed"].includes(asString(past.finalStates.get(at(request.params, "taskId"))) ?? ""),

@@ -5,12 +5,10 @@ import type { HttpExchange } from "../../trace/exchange";
 import { idKey, type Message } from "../../trace/messages";
 import { eventKey, type Conversation, type Seen } from "../conversation";
 import { shown, type Rule } from "../rule";
-import { legacySince, MODERN, since } from "../spec";
+import { MODERN, SESSIONS, since } from "../spec";
 
 /** An HTTP response, once at its head and once at its end. `sent` is the message that the request carried. */
 export type SeenHttp = HttpExchange & { moment: "head" | "end"; status: number; sent?: Message; past: Conversation };
-
-const SESSIONS = legacySince("2025-03-26");
 
 const header = ({ response }: HttpExchange, name: string) => headerValue(response?.headers ?? [], name);
 const typeOf = (http: HttpExchange) => header(http, "content-type")?.split(";")[0]?.trim().toLowerCase();
@@ -176,7 +174,7 @@ export const STREAM_RULES: Rule<Seen>[] = [
     id: "http/broadcast",
     title: "A request comes on one stream only",
     page: "http",
-    must: legacySince("2025-03-26"),
+    must: SESSIONS,
     when: (seen) => seen.kind === "request" && seen.past.isStreamable && seen.http && !isResumed(seen),
     fault: ({ id, event, past }) =>
       (past.requestStreams.get(idKey(id)) ?? event.http) !== event.http &&
