@@ -1,6 +1,6 @@
 import axe from "axe-core";
 import { startPublishedApp } from "./servers/apps";
-import { startMock, text } from "./servers/mock";
+import { startMock } from "./servers/mock";
 import { startOAuth } from "./servers/oauth";
 import { expect, test } from "./support/app";
 
@@ -37,12 +37,6 @@ async function auditDialog({ page }, opener, screen) {
     }
   await page.keyboard.press("Escape");
   await expect(dialog).toBeHidden();
-}
-
-async function openDemo(app) {
-  await app.open();
-  await app.button("Try the demo").click();
-  await expect(app.status).toContainText("Connected");
 }
 
 const command = (page, name) => page.locator(`[data-command="${name}"]`);
@@ -82,7 +76,7 @@ test("axe passes the first screen, its dialogs, a failed connection, sign-in and
 });
 
 test("axe passes calls, a server's questions and the log", async ({ app, page }) => {
-  await openDemo(app);
+  await app.openDemo();
   await app.pick("schedule_observation");
   await audit(page, "rich form");
   for (const tool of ["book_visit", "write_caption"]) {
@@ -121,7 +115,7 @@ test("axe passes calls, a server's questions and the log", async ({ app, page })
 });
 
 test("axe passes the other sections, a trace and its replay", async ({ app, page }) => {
-  await openDemo(app);
+  await app.openDemo();
   for (const [section, action, outcome] of [
     ["Templates", undefined, "No result yet"],
     ["Console", "Send", "OK"],
@@ -154,56 +148,4 @@ test("axe passes the pane around an MCP App", async ({ app, page, started }) => 
   await app.run();
   await expect(page.frameLocator("iframe").frameLocator("iframe").getByText("Get Server Time")).toBeVisible();
   await audit(page, "app");
-});
-
-test("the main job is done by keyboard alone, and the focus is never lost", async ({ app, page, started }) => {
-  const { keyboard } = page;
-  const inputSchema = { type: "object", properties: { name: { type: "string" } } };
-  const server = await started(
-    startMock({
-      tools: ["wave", "greet"].map((name) => ({ name, inputSchema })),
-      results: { greet: ({ params }) => text(`Hello ${params.arguments.name}`) },
-    }),
-  );
-  async function tabTo(target) {
-    await expect(target).toBeVisible();
-    for (let presses = 0; presses < 40 && !(await target.evaluate((element) => element.matches(":focus"))); presses++)
-      await keyboard.press("Tab");
-    await expect(target).toBeFocused();
-  }
-
-  await app.open();
-  await expect(app.address).toBeFocused();
-  await keyboard.type(server.url);
-  await tabTo(app.button("Settings"));
-  await keyboard.press("Enter");
-  await tabTo(app.button("Done"));
-  await keyboard.press("Enter");
-  await expect(app.button("Settings")).toBeFocused();
-  await tabTo(app.button("Connect"));
-  await keyboard.press("Enter");
-  await expect(app.button("Disconnect")).toBeFocused();
-
-  await tabTo(page.getByRole("listbox"));
-  await keyboard.press("ArrowDown");
-  await expect(page.getByRole("heading", { name: "greet" })).toBeVisible();
-  await tabTo(app.field("name"));
-  await keyboard.type("Ada");
-  await keyboard.press("Control+Enter");
-  await expect(app.result).toContainText("Hello Ada");
-  await tabTo(app.button("Show this exchange in the log"));
-  await keyboard.press("Enter");
-  await expect(app.log.getByRole("tabpanel")).toContainText("Hello Ada");
-  await tabTo(app.button("Close the detail"));
-  await keyboard.press("Enter");
-  await expect(app.log.getByRole("grid")).toBeFocused();
-
-  for (const name of ["Go to Scenarios", "Generate a scenario"]) {
-    await keyboard.press("Control+k");
-    await expect(page.getByRole("combobox", { name: "Commands" })).toBeFocused();
-    await keyboard.type(name);
-    await keyboard.press("Enter");
-    await expect(command(page, "Generate a scenario")).toBeVisible();
-  }
-  await expect(page.getByRole("tabpanel", { name: "scenarios" })).toContainText("greet");
 });

@@ -48,3 +48,14 @@ test("the page shows figures and a histogram, judges them, and can stop", async 
   await app.button("Stop").click();
   await expect(figures).toContainText("stopped");
 });
+
+test("a load test of a destructive tool is confirmed again after a change of plan", async ({ app }) => {
+  await app.openDemo();
+  await app.pick("clear_queue");
+  await app.section("Load");
+  await app.button("Start").click();
+  await expect(app.button("Start anyway")).toBeVisible();
+  await app.field("Calls").fill("5000");
+  await expect(app.button("Start")).toBeVisible();
+  await expect(app.rows("tools/call")).toHaveCount(0);
+});

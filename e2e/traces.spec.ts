@@ -121,6 +121,7 @@ test("a trace opens by link, drop, paste and pick, with its tools and results", 
   await expect(app.finding("client/timeout", app.result)).toBeVisible();
   await app.result.getByLabel("Earlier answers").selectOption({ index: 1 });
   await expect(app.result).toContainText("9007199254740993");
+  await expect(app.field("city")).toHaveValue("Zürich");
   await expect(app.button("Run")).toBeDisabled();
 
   await app.button("Sequence").click();

@@ -44,6 +44,12 @@ export class App {
     await expect(this.status).toContainText("Connected");
   }
 
+  async openDemo() {
+    await this.open();
+    await this.button("Try the demo").click();
+    await expect(this.status).toContainText("Connected");
+  }
+
   /** Opens the settings, lets `edit` change them, and closes them. */
   async settings(edit, page = "Connection") {
     if (this.page.url() === "about:blank") await this.open();

@@ -5,6 +5,7 @@ import { describeJsonError, parseJson } from "../core/json/parse";
 import type { Json } from "../core/json/value";
 import { Boundary } from "../ui/kit/boundary";
 import { Findings } from "../ui/kit/findings";
+import { keepFocus } from "../ui/kit/keep-focus";
 import { onDemand } from "../ui/kit/on-demand";
 import { TabContext } from "../ui/tab/context";
 import { NO_MEMORY } from "../ui/tab/memory";
@@ -111,6 +112,7 @@ export function createView(shadow: ShadowRoot): View {
         <div
           className="loupe @container overflow-hidden rounded-[var(--loupe-radius,8px)] border"
           style={{ colorScheme: schemeOf(shadow.host, options) }}
+          onClickCapture={keepFocus}
           // To the page, keys seem to come from an element that takes no text, so its own shortcuts would fire.
           onKeyDown={(event) =>
             event.key !== "Escape" &&

@@ -7,13 +7,14 @@ import { Boundary } from "../kit/boundary";
 import { IconButton } from "../kit/button";
 import { Waiting } from "../kit/empty";
 import { Findings } from "../kit/findings";
+import { keepFocus } from "../kit/keep-focus";
 import { onDemand } from "../kit/on-demand";
 import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
 import { TabContext, useSession, useTab, useView } from "../tab/context";
 import { tracesDialog } from "../trace/offer";
 import { app } from "./app-state";
-import { dropTarget } from "./drop";
+import { useDropTarget } from "./drop";
 import { FirstScreen } from "./first-screen";
 import { TopBar } from "./top-bar";
 import { Welcome } from "./welcome";
@@ -31,6 +32,7 @@ export function App() {
   const { offer } = useStore(offered);
   const tracesOpen = useStore(tracesDialog);
   const [paletteOpen, setPaletteOpen] = useState(false);
+  const drop = useDropTarget();
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent) {
       if (event.key !== "k" || !(event.ctrlKey || event.metaKey)) return;
@@ -44,7 +46,7 @@ export function App() {
   }, []);
 
   return (
-    <div className="loupe h-dvh" data-theme={theme} {...dropTarget}>
+    <div className="loupe h-dvh" data-theme={theme} onClickCapture={keepFocus} {...drop.props}>
       <Measured className="@container flex h-full flex-col">
         <Boundary>
           <TopBar onPalette={() => setPaletteOpen(true)} />
@@ -66,6 +68,11 @@ export function App() {
           <Boundary>{tracesOpen && <TracesDialog />}</Boundary>
         </main>
       </Measured>
+      {drop.isOver && (
+        <div className="pointer-events-none fixed inset-2 z-30 grid place-items-center rounded-lg border-2 border-dashed border-accent bg-surface/85 text-base font-medium">
+          Drop a trace, a config file or a scenario
+        </div>
+      )}
     </div>
   );
 }

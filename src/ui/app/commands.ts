@@ -23,6 +23,10 @@ export function commandsFor(tab: Tab): Command[] {
   const closed = savedServers().filter(({ id }) => !tabs.some((open) => open.id === id));
   const focus = (name: string) => () => document.querySelector<HTMLElement>(`[aria-label="${name}"]`)?.focus();
   const commands: (Command | false | undefined)[] = [
+    tab.session.inputs.waiting.getState().length > 0 && {
+      label: "Answer the server",
+      run: focus("Request from the server"),
+    },
     ...buttonsOnScreen(),
     isLive && { label: client ? "Reconnect" : "Connect", run: () => void tab.connect() },
     isLive && client && { label: "Disconnect", run: () => void tab.session.disconnect() },

@@ -1,4 +1,4 @@
-import type { DragEvent } from "react";
+import { useState, type DragEvent } from "react";
 import { offerFile } from "../config/offer";
 import { readHead } from "../kit/read-file";
 import { looksLikeScenario, openScenarioFile } from "../scenario/offer";
@@ -18,15 +18,22 @@ const isForPage = ({ dataTransfer, target, nativeEvent }: DragEvent) =>
   !nativeEvent.defaultPrevented &&
   !(target instanceof HTMLInputElement && target.type === "file");
 
-/** Props for the element that files may be dropped on. */
-export const dropTarget = {
-  onDragOver(event: DragEvent): void {
-    if (isForPage(event)) event.preventDefault();
-  },
-  onDrop(event: DragEvent): void {
-    const [file] = event.dataTransfer.files;
-    if (!file || !isForPage(event)) return;
-    event.preventDefault();
-    void openFile(file);
-  },
-};
+/** Props for the element that files may be dropped on, and whether one is being held over it. */
+export function useDropTarget() {
+  const [isOver, setOver] = useState(false);
+  const props = {
+    onDragOver(event: DragEvent) {
+      setOver(isForPage(event));
+      if (isForPage(event)) event.preventDefault();
+    },
+    onDragLeave: ({ relatedTarget }: DragEvent) => relatedTarget === null && setOver(false),
+    onDrop(event: DragEvent) {
+      setOver(false);
+      const [file] = event.dataTransfer.files;
+      if (!file || !isForPage(event)) return;
+      event.preventDefault();
+      void openFile(file);
+    },
+  };
+  return { isOver, props };
+}

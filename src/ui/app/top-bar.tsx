@@ -1,5 +1,6 @@
 import clsx from "clsx";
 import { FileText, History, Import, Moon, Plus, Search, Sun, SunMoon, X } from "lucide-react";
+import { useEffect, useRef } from "react";
 import { useStore } from "zustand";
 import { offerText } from "../config/offer";
 import { StatusDot } from "../connection/status";
@@ -50,15 +51,21 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
   const label = useStore(tab.view, labelOf);
   const status = useStore(tab.session.state, (state) => state.status);
   const questions = useQuestionCount(tab);
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (active) box.current?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [active]);
   return (
     <div
+      ref={box}
       className={clsx(
-        "flex max-w-56 min-w-28 items-center rounded-t-md border border-b-0 pr-0.5",
-        active ? "bg-surface" : "border-transparent text-muted hover:text-ink",
+        "flex max-w-56 items-center rounded-t-md border border-b-0 pr-0.5",
+        active ? "min-w-28 bg-surface" : "min-w-8 border-transparent text-muted hover:text-ink @lg:min-w-28",
       )}
     >
       <button
         type="button"
+        title={label}
         aria-current={active}
         onClick={() => app.setState({ activeId: tab.id })}
         className="flex h-full min-w-0 flex-1 items-center gap-2 pr-1 pl-2.5"
@@ -71,7 +78,12 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
           </Badge>
         )}
       </button>
-      <IconButton icon={X} label={`Close ${label}`} onClick={() => closeTab(tab)} />
+      <IconButton
+        icon={X}
+        label={`Close ${label}`}
+        className={active ? undefined : "@max-lg:hidden"}
+        onClick={() => closeTab(tab)}
+      />
     </div>
   );
 }

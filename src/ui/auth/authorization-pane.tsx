@@ -22,7 +22,9 @@ export function AuthorizationPane() {
     <div className="h-full overflow-y-auto p-4">
       <div className="mx-auto flex max-w-4xl flex-col gap-3">
         <div className="flex flex-wrap items-center gap-2">
-          <h2 className="mr-auto text-base font-semibold">{grant ? "Signed in" : "Not signed in"}</h2>
+          <h2 className="mr-auto text-base font-semibold @max-md:basis-full">
+            {grant ? "Signed in" : "Not signed in"}
+          </h2>
           {grant && <CopyButton label="Access token" text={() => grant.tokens.access_token} />}
           {grant?.tokens.refresh_token && (
             <Button data-command="Refresh the token" disabled={busy} onClick={() => void session.auth.refresh()}>

@@ -22,7 +22,7 @@ export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonOb
   const loads = useView((view) => view.loads);
   return (
     <Split sizes={[48, 52]}>
-      <div className="@container flex h-full flex-col gap-3 overflow-y-auto px-4 pt-3 *:shrink-0">
+      <div className="@container flex h-full scroll-pb-16 flex-col gap-3 overflow-y-auto px-4 pt-3 *:shrink-0">
         <ItemHeader kind={kind} item={item} listed={listed} />
         <Boundary>
           <ItemForm key={loads} kind={kind} item={item} />

@@ -1,5 +1,5 @@
 import { Play } from "lucide-react";
-import { use, useState, type KeyboardEvent, type ReactNode } from "react";
+import { use, type KeyboardEvent, type ReactNode } from "react";
 import type { Completer } from "../../core/client/completion";
 import type { ListKind } from "../../core/client/lists";
 import { at, type Json, type JsonObject } from "../../core/json/value";
@@ -14,6 +14,7 @@ import { Caution, useConfirmation } from "./confirmation";
 import { RequestPreview } from "./request-preview";
 import { SavedCalls } from "./saved-calls";
 import { Share } from "./share";
+import { useDraft } from "./use-draft";
 import { useAnswer, useRuns } from "./use-runs";
 
 type Props = {
@@ -38,20 +39,15 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
   const connected = useSession((state) => state.client !== undefined);
   const lean = use(Lean);
   const item = itemKey(kind, name);
-  const [initial] = useState(() => tab.drafts.get(item) ?? tab.memory.values(item));
-  const [draft, setDraft] = useState<Draft>({ ok: true, value: initial ?? {} });
+  const { draft, start, keep } = useDraft(item);
   const { confirming, press, onClick, cancel } = useConfirmation(caution, run);
   const answer = useAnswer(useRuns(item).at(-1));
   const canRun = draft.ok && connected;
   const values = draft.ok ? draft.value : {};
 
   function edit(next: Draft) {
-    setDraft(next);
+    keep(next);
     cancel();
-    if (!next.ok) return;
-    // The first report is the form's starting state, which is not the user's doing.
-    if (tab.drafts.has(item)) tab.memory.remember(item, next.value);
-    tab.drafts.set(item, next.value);
   }
 
   function run() {
@@ -70,14 +66,14 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
       {!formless && (
         <SchemaForm
           schema={schema}
-          initial={initial}
+          {...start}
           onChange={edit}
           serverError={answer?.error ?? (at(answer?.result, "isError") === true ? answer?.result : undefined)}
           complete={complete && ((field, typed) => complete(field, typed, values))}
         />
       )}
       {extra?.(values)}
-      <div className="sticky bottom-0 z-10 -mx-4 -my-2 flex flex-col gap-2 bg-surface px-4 py-2">
+      <div className="sticky bottom-0 z-10 -mx-4 -my-2 flex flex-col gap-2 bg-surface px-4 py-2 shadow-[0_-4px_4px_var(--color-surface)]">
         {confirming && <Caution>This tool {caution}. It has not been called yet.</Caution>}
         <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
           <Button
@@ -92,6 +88,11 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
           </Button>
           {confirming && <Button onClick={cancel}>Cancel</Button>}
           {options}
+          {!draft.ok && (
+            <span className="min-w-0 flex-1 text-xs wrap-anywhere text-muted">
+              Nothing can be sent until {draft.faultAt || "the text"} is valid JSON.
+            </span>
+          )}
           {!connected && (
             <span className="text-xs text-muted">
               {tab.kind === "trace" ? "This is a trace. Replay it to make calls." : "Connect first."}
@@ -103,7 +104,6 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
             </SavedCalls>
           )}
         </div>
-        {!draft.ok && <p className="text-xs text-bad">Nothing can be sent until the marked text is JSON.</p>}
       </div>
       {draft.ok && !lean && <RequestPreview method={method} params={toParams(draft.value)} />}
     </div>

@@ -1,7 +1,7 @@
 import { ListTree } from "lucide-react";
 import { useMemo } from "react";
 import { estimateTokens } from "../../core/content/tokens";
-import { formatBytes, formatCount, formatDuration } from "../../core/format";
+import { formatBytes, formatDuration, plural } from "../../core/format";
 import { at } from "../../core/json/value";
 import { byteLength } from "../../core/text";
 import { Badge, type Tone } from "../kit/badge";
@@ -53,14 +53,14 @@ function Verdict({ run }: { run: Run }) {
     () => [
       first && last?.end !== undefined && formatDuration(last.end - first.start),
       frame && formatBytes(frame.dropped ?? byteLength(frame.text)),
-      answer?.result !== undefined && `≈ ${formatCount(estimateTokens(answer.result))} tokens`,
+      answer?.result !== undefined && `≈ ${plural(estimateTokens(answer.result), "token")}`,
     ],
     [first, last, frame, answer],
   );
   const [tone, word] = verdictOf(run, answer);
   const summary = facts.filter(Boolean).join(" · ");
   return (
-    <p role="status" className="flex min-w-0 flex-1 basis-28 items-center gap-2 text-xs text-muted tabular-nums">
+    <p role="status" className="flex min-w-0 items-center gap-2 text-xs text-muted tabular-nums">
       <Badge tone={tone}>{word}</Badge>
       <span className="truncate" title={summary}>
         {summary}

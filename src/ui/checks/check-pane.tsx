@@ -34,18 +34,12 @@ export function CheckPane() {
   return (
     <div role="region" aria-label="Check" tabIndex={0} className="@container h-full overflow-y-auto p-4">
       <div className="mx-auto flex max-w-5xl flex-col gap-4">
-        <div className="flex flex-wrap items-start gap-2">
-          <div className="min-w-48 flex-1">
-            <p role="status" aria-label="Summary" className="flex items-center gap-2 font-semibold">
-              {summaryOf(report)}
-              {running && <Spinner />}
-            </p>
-            <p className="text-muted">
-              The rules read everything in the log.
-              {isLive && " Probes send odd requests on connections of their own, and call no tool."}
-              {server?.transport === "stdio" && " They start further copies of the process."}
-            </p>
-          </div>
+        <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
+          <h2 className="sr-only">Check</h2>
+          <p role="status" aria-label="Summary" className="flex flex-1 items-center gap-2 font-semibold">
+            {summaryOf(report)}
+            {running && <Spinner />}
+          </p>
           {isLive && (
             <Button
               look={running ? "plain" : "primary"}
@@ -57,6 +51,11 @@ export function CheckPane() {
               {running ? "Stop" : "Run probes"}
             </Button>
           )}
+          <p className="basis-full text-muted">
+            The rules read everything in the log.
+            {isLive && " Probes send odd requests on connections of their own, and call no tool."}
+            {server?.transport === "stdio" && " They start further copies of the process."}
+          </p>
         </div>
         <LinkedFindings findings={report.findings} note={times} />
         <div className="flex flex-col gap-1">

@@ -4,8 +4,9 @@ import { createStore } from "zustand/vanilla";
 import { summarize } from "../../core/compare/change";
 import { compareSurfaces } from "../../core/compare/compare";
 import type { Surface } from "../../core/compare/surface";
-import { app } from "../app/app-state";
+import { app, openTab } from "../app/app-state";
 import { labelOf } from "../app/label";
+import { Button } from "../kit/button";
 import { Empty, Waiting } from "../kit/empty";
 import { Findings } from "../kit/findings";
 import { Checkbox } from "../kit/inputs";
@@ -13,6 +14,7 @@ import { Section } from "../kit/section";
 import { TabContext, useSession, useTab } from "../tab/context";
 import { perTab } from "../tab/per-tab";
 import type { Tab } from "../tab/tab";
+import { showTraces } from "../trace/offer";
 import { SameCall } from "./same-call";
 import { SideBySide } from "./side-by-side";
 import { useSurface } from "./use-surface";
@@ -48,7 +50,15 @@ export function ComparePane() {
     choiceOf(own).setState(on ? [...chosen, id] : chosen.filter((other) => other !== id), true);
 
   if (others.length === 0)
-    return <Empty title="Nothing to compare with yet">Connect to another server, or open a trace, in a new tab.</Empty>;
+    return (
+      <Empty title="Nothing to compare with yet">
+        Any server or trace in another tab will do.
+        <div className="mt-1 flex gap-2 text-ink">
+          <Button onClick={() => openTab()}>Connect to another</Button>
+          <Button onClick={showTraces}>Open a trace</Button>
+        </div>
+      </Empty>
+    );
   return (
     <div className="h-full overflow-y-auto">
       {compared.map((tab) => (
@@ -56,7 +66,8 @@ export function ComparePane() {
           <Reporter report={report} />
         </TabContext>
       ))}
-      <div className="flex max-w-5xl flex-col gap-4 p-4">
+      <div className="mx-auto flex max-w-5xl flex-col gap-4 p-4">
+        <h2 className="sr-only">Compare</h2>
         <Section title={`Compare ${numbered(own, tabs)} with`}>
           <div className="flex flex-wrap gap-x-5 gap-y-1 wrap-anywhere">
             {others.map((tab) => (

@@ -25,8 +25,8 @@ export function BridgePage(props: PageProps) {
         ) : (
           <>
             This page has no bridge. For commands, sockets and servers without CORS, run{" "}
-            <code className="text-ink">mcp-loupe</code> (<code className="text-ink">npm start</code> in a clone) and
-            open the link that it prints.
+            <code className="whitespace-nowrap text-ink">mcp-loupe</code> (
+            <code className="whitespace-nowrap text-ink">npm start</code> in a clone) and open the link that it prints.
           </>
         )}
       </p>

@@ -1,12 +1,14 @@
 import type { Failure } from "../../core/finding";
 import { clip } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
+import { useAuth } from "../auth/use-auth";
 import { FailureFindings } from "../doctor/failure-findings";
 import { Section } from "../kit/section";
 import { HttpHead } from "../log/http-head";
 import { useTab } from "../tab/context";
 
 export function ConnectionFailure({ failure }: { failure: Failure }) {
+  const wantsSignIn = useAuth(({ challenge }) => challenge !== undefined);
   const { finding } = failure;
   const exchange = useTab().session.trace.log.exchangeOf(finding.evidence[0]);
   const http = exchange?.http.at(-1);
@@ -15,7 +17,9 @@ export function ConnectionFailure({ failure }: { failure: Failure }) {
   return (
     <div className="h-full overflow-y-auto p-4">
       <div role="alert" className="mx-auto flex max-w-5xl flex-col gap-3">
-        <h2 className="text-base font-semibold">Could not connect{step && `: ${step} failed`}</h2>
+        <h2 className="text-base font-semibold">
+          {wantsSignIn ? "Sign in to connect" : `Could not connect${step ? `: ${step} failed` : ""}`}
+        </h2>
         <SignInPrompt />
         <FailureFindings failure={failure} />
         {http?.response && (

@@ -14,6 +14,7 @@ const PROSE = [
   "[&_code]:text-xs [&_:not(pre)>code]:rounded [&_:not(pre)>code]:bg-hover [&_:not(pre)>code]:px-1",
   "[&_pre]:rounded-md [&_pre]:bg-panel [&_pre]:p-2 [&_pre]:whitespace-pre-wrap",
   "[&_:is(th,td)]:border [&_:is(th,td)]:px-2 [&_:is(th,td)]:py-0.5 [&_th]:bg-panel [&_th]:text-left",
+  "[&_table]:block [&_table]:overflow-x-auto [&_table]:wrap-normal",
 ].join(" ");
 
 function Link({ href = "", title, children }: ComponentProps<"a">) {

@@ -42,7 +42,7 @@ export function Doctor({ failure }: { failure?: Failure }) {
             >
               Check again
             </Button>
-            {isDirect && findings.length > 0 && (
+            {isDirect && findings.some(({ id }) => id !== "http/unauthorized") && (
               <Button
                 small
                 icon={Cable}

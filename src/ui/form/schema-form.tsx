@@ -19,6 +19,8 @@ type Props = {
   schema: Json | undefined;
   /** Read once: remount with a `key` to load other values. */
   initial?: Json;
+  /** The `typed` of a draft that was left unfinished. It goes before `initial`. */
+  unfinished?: Entry;
   /** Called on mount and after every change. */
   onChange: (draft: Draft) => void;
   label?: string;
@@ -37,6 +39,7 @@ const MAX_FORM_TEXT = 20_000;
 export function SchemaForm({
   schema,
   initial,
+  unfinished,
   onChange,
   label = "Arguments",
   serverError,
@@ -48,9 +51,9 @@ export function SchemaForm({
     const start = blankEntry(field, 0, { defaults: prefillDefaults });
     return start?.kind === "object" ? start : toEntry({});
   }
-  const [entry, setEntry] = useState(() => (initial === undefined ? blank() : toEntry(initial)));
+  const [entry, setEntry] = useState(() => unfinished ?? (initial === undefined ? blank() : toEntry(initial)));
   const [view, setView] = useState<(typeof VIEWS)[number]>(() =>
-    entryText(entry).replace(/"[^"]*"/g, "").length > MAX_FORM_TEXT ? "JSON" : "Form",
+    unfinished?.kind === "json" || entryText(entry).replace(/"[^"]*"/g, "").length > MAX_FORM_TEXT ? "JSON" : "Form",
   );
   // A new form is not scolded for being blank.
   const [untouched] = useState(initial === undefined && entry);
@@ -59,12 +62,12 @@ export function SchemaForm({
 
   const { value = NOTHING, faults } = useMemo(() => readEntry(entry), [entry]);
   const [fault] = faults;
-  const problem = fault && [formatPath(fault.path), fault.message].filter(Boolean).join(": ");
+  const faultAt = fault && formatPath(fault.path);
   const report = useEffectEvent(onChange);
   // Before paint, so that a key that runs the call never sees the draft before the last one.
   useLayoutEffect(() => {
-    report(problem ? { ok: false, problem } : { ok: true, value });
-  }, [value, problem]);
+    report(faultAt === undefined ? { ok: true, value } : { ok: false, faultAt, typed: entry });
+  }, [value, faultAt, entry]);
 
   const violations = useViolations(schema, fault ? undefined : value);
   const marks: Mark[] = [

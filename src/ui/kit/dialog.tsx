@@ -32,7 +32,7 @@ export function Dialog({ title, onClose, bare, wide, children }: Props) {
       onClose={(event) => event.target === event.currentTarget && !event.currentTarget.open && onClose()}
       onMouseDown={(event) => event.target === event.currentTarget && dialog.current?.close()}
       className={clsx(
-        "mx-auto mt-[7vh] max-h-[86vh] max-w-[calc(100vw-16px)] flex-col overflow-hidden rounded-lg border bg-surface text-ink shadow-2xl backdrop:bg-[#0006] open:flex",
+        "mx-auto mt-[7vh] max-h-[86vh] max-w-[calc(100vw-16px)] flex-col overflow-hidden rounded-lg border border-edge bg-surface text-ink shadow-2xl backdrop:bg-[#0006] open:flex",
         wide ? "w-[880px]" : "w-[620px]",
       )}
     >

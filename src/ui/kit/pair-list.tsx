@@ -1,4 +1,5 @@
 import { Plus, X } from "lucide-react";
+import { useState } from "react";
 import { Button, IconButton } from "./button";
 import { Input } from "./inputs";
 
@@ -7,6 +8,11 @@ type Props = { noun: string; columns: Pair; placeholders: Pair; pairs: Pair[]; o
 
 /** Rows of two texts, such as headers. */
 export function PairList({ noun, columns, placeholders, pairs, onChange }: Props) {
+  const [added, setAdded] = useState<number>();
+  function add() {
+    setAdded(pairs.length);
+    onChange([...pairs, ["", ""]]);
+  }
   return (
     <div className="flex flex-col items-start gap-1.5">
       {pairs.map((pair, row) => (
@@ -14,6 +20,7 @@ export function PairList({ noun, columns, placeholders, pairs, onChange }: Props
           {pair.map((text, column) => (
             <Input
               key={column}
+              autoFocus={row === added && column === 0}
               aria-label={`${columns[column]} of ${noun} ${row + 1}`}
               placeholder={placeholders[column]}
               value={text}
@@ -26,7 +33,7 @@ export function PairList({ noun, columns, placeholders, pairs, onChange }: Props
           <IconButton icon={X} label={`Remove ${noun} ${row + 1}`} onClick={() => onChange(pairs.toSpliced(row, 1))} />
         </div>
       ))}
-      <Button small icon={Plus} onClick={() => onChange([...pairs, ["", ""]])}>
+      <Button small icon={Plus} onClick={add}>
         Add {noun}
       </Button>
     </div>

@@ -14,7 +14,7 @@ export function Split({ vertical, sizes, children }: Props) {
   return (
     <Group
       orientation={vertical ? "vertical" : "horizontal"}
-      className={stacked ? "stacked divide-y" : undefined}
+      className={stacked ? "stacked scroll-pb-16" : undefined}
       disabled={stacked}
       disableCursor={EMBEDDED}
     >
@@ -23,7 +23,7 @@ export function Split({ vertical, sizes, children }: Props) {
           {index > 0 && !stacked && (
             <Separator
               aria-label="Resize panes"
-              className={`bg-line outline-none hover:bg-accent focus-visible:bg-accent ${vertical ? "h-px cursor-row-resize" : "w-px cursor-col-resize"}`}
+              className={`z-20 bg-line hover:bg-accent ${vertical ? "h-px cursor-row-resize" : "w-px cursor-col-resize"}`}
             />
           )}
           <Panel

@@ -41,9 +41,11 @@ export function Tabs<Id extends string>({ label, tabs, value, onChange, classNam
     row.current?.scrollBy({ left: way * row.current.clientWidth * 0.6, behavior: "smooth" });
 
   function onKeyDown(event: KeyboardEvent<HTMLDivElement>) {
-    const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
-    if (!step) return;
-    const index = (tabs.findIndex(({ id }) => id === value) + step + tabs.length) % tabs.length;
+    const current = tabs.findIndex(({ id }) => id === value);
+    const wanted = { ArrowRight: current + 1, ArrowLeft: current - 1, Home: 0, End: -1 }[event.key];
+    if (wanted === undefined || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    const index = (wanted + tabs.length) % tabs.length;
     event.currentTarget.querySelectorAll("button")[index]?.focus();
     onChange(tabs[index]?.id ?? value);
   }

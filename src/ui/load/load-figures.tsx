@@ -36,6 +36,7 @@ export function LoadFigures() {
 
   return (
     <section aria-label="Load figures" className="flex h-full flex-col gap-4 overflow-y-auto p-4 *:shrink-0">
+      <h2 className="sr-only">Load</h2>
       <p role="status" className="flex flex-wrap items-center gap-2">
         {stop && <Spinner />}
         <span className="font-mono font-semibold wrap-anywhere">{run.tool}</span>

@@ -53,7 +53,7 @@ export function LoadPane() {
   const choices = new Set([...tools.slice(0, MAX_CHOICES).map((item) => nameOf("tools", item)), name]);
   return (
     <Split sizes={[42, 58]}>
-      <div className="@container flex h-full flex-col gap-3 overflow-y-auto px-4 pt-3 *:flex-none">
+      <div className="@container flex h-full scroll-pb-24 flex-col gap-3 overflow-y-auto px-4 pt-3 *:flex-none">
         <Labelled label="Tool">
           <Select
             className="font-mono"

@@ -1,35 +1,28 @@
-import clsx from "clsx";
-import { Ban, Download, Undo2 } from "lucide-react";
-import { useMemo, useRef, useState, type KeyboardEvent } from "react";
+import { useLayoutEffect, useMemo, useRef, type KeyboardEvent, type ReactNode } from "react";
 import { flushSync } from "react-dom";
-import { formatCount, plural } from "../../core/format";
+import { useStore } from "zustand";
 import { parseFilter } from "../../core/trace/filter";
 import { Boundary } from "../kit/boundary";
-import { Button, IconButton, TextButton } from "../kit/button";
+import { Button } from "../kit/button";
 import { Empty } from "../kit/empty";
-import { Findings } from "../kit/findings";
-import { Input } from "../kit/inputs";
 import { onDemand } from "../kit/on-demand";
 import { useNarrow } from "../kit/measured";
-import { Segmented } from "../kit/segmented";
 import { Split } from "../kit/split";
-import { AddToScenario } from "../scenario/add-button";
 import { useTab, useTraceVersion, useView } from "../tab/context";
 import { EmptyLog } from "./empty-log";
-import { LogLevel } from "./log-level";
+import { logStateOf } from "./log-state";
 import { LogTable } from "./log-table";
+import { LogToolbar } from "./log-toolbar";
 import { Restored } from "./restored";
 import { useRows } from "./use-rows";
 
 const LogDetail = onDemand(async () => (await import("./log-detail")).LogDetail);
 
-const ExportDialog = onDemand(async () => (await import("../trace/export-dialog")).ExportDialog);
 const VIEWS = {
   Table: LogTable,
   Sequence: onDemand(async () => (await import("./sequence-view")).SequenceView),
   Statistics: onDemand(async () => (await import("./statistics-view")).StatisticsView),
 };
-const VIEW_NAMES = ["Table", "Sequence", "Statistics"] as const;
 
 export function LogPane() {
   const tab = useTab();
@@ -38,12 +31,8 @@ export function LogPane() {
   const selected = trace.log.exchanges[useView((view) => view.row) ?? -1];
   const pane = useRef<HTMLElement>(null);
   const search = useRef<HTMLInputElement>(null);
-  const [query, setQuery] = useState("");
-  const [clearedUpTo, setClearedUpTo] = useState(0);
+  const { view, query, clearedUpTo } = useStore(logStateOf(tab));
   const filter = useMemo(() => parseFilter(query), [query]);
-  const [exporting, setExporting] = useState(false);
-  const unrecorded = useView((state) => state.unrecorded);
-  const [view, setView] = useState<keyof typeof VIEWS>("Table");
   const View = VIEWS[view];
   useTraceVersion();
 
@@ -54,7 +43,7 @@ export function LogPane() {
   function closeDetail() {
     flushSync(() => select(undefined));
     // The focus may have left the page with the detail.
-    if (!pane.current?.matches(":focus-within")) pane.current?.querySelector<HTMLElement>("[role=grid]")?.focus();
+    if (!pane.current?.matches(":focus-within")) pane.current?.querySelector<HTMLElement>("[data-rows]")?.focus();
   }
 
   function onKeyDown(event: KeyboardEvent) {
@@ -68,55 +57,17 @@ export function LogPane() {
 
   const table = (
     <div className="@container flex h-full flex-col">
-      <div className="flex min-h-9 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b bg-panel py-1 pr-1.5 pl-3">
-        <h2 className="font-semibold">Log</h2>
-        <Segmented label="View of the log" options={VIEW_NAMES} value={view} onChange={setView} />
-        <Input
-          ref={search}
-          type="search"
-          aria-label="Filter"
-          aria-invalid={!filter.ok}
-          placeholder="Filter: text, method:, is:error, dir:in, ms>100"
-          value={query}
-          onChange={({ target }) => setQuery(target.value)}
-          className="h-6! max-w-sm flex-1 basis-28 text-xs"
-        />
-        <span className={clsx("mr-auto truncate text-xs tabular-nums", filter.ok ? "text-muted" : "text-warn")}>
-          {!filter.ok
-            ? filter.problem
-            : !query.trim()
-              ? plural(total, "row")
-              : `${formatCount(rows.length)} of ${plural(total, "row")}`}
-          {searching && " so far"}
-          {trace.droppedFrames > 0 && ` · ${plural(trace.droppedFrames, "old frame")} dropped from memory`}
-        </span>
-        <LogLevel />
-        <AddToScenario rows={rows} label="Add the shown rows to the scenario" />
-        <IconButton icon={Download} label="Export" data-command="Export the log" onClick={() => setExporting(true)} />
-        {clearedUpTo > 0 && <IconButton icon={Undo2} label="Show the cleared rows" onClick={() => setClearedUpTo(0)} />}
-        <IconButton
-          icon={Ban}
-          label="Clear the view"
-          data-command="Clear the log"
-          disabled={total === 0}
-          onClick={() => setClearedUpTo(trace.log.exchanges.length)}
-        />
-      </div>
-      {unrecorded && (
-        <Findings
-          findings={[unrecorded]}
-          className="border-b p-1.5"
-          actions={() => <TextButton onClick={() => setExporting(true)}>Export now</TextButton>}
-        />
-      )}
-      {exporting && (
-        <ExportDialog filtered={rows === trace.log.exchanges ? undefined : rows} onClose={() => setExporting(false)} />
-      )}
+      <LogToolbar
+        rows={rows}
+        searching={searching}
+        problem={filter.ok ? undefined : filter.problem}
+        filterBox={search}
+      />
       {rows.length > 0 ? (
         <View rows={rows} count={rows.length} selected={selected} onSelect={({ index }) => select(index)} />
       ) : total > 0 ? (
         <Empty title={searching ? "Searching…" : "No row matches"}>
-          <Button small onClick={() => setQuery("")}>
+          <Button small onClick={() => logStateOf(tab).setState({ query: "" })}>
             Clear the filter
           </Button>
         </Empty>
@@ -140,7 +91,7 @@ export function LogPane() {
           <div inert={Boolean(detail)} className="isolate h-full">
             {table}
           </div>
-          {detail && <div className="absolute inset-0 bg-surface">{detail}</div>}
+          {detail && <Cover>{detail}</Cover>}
         </>
       ) : (
         <Split sizes={[58, 42]}>
@@ -149,5 +100,18 @@ export function LogPane() {
         </Split>
       )}
     </section>
+  );
+}
+
+/** Lies over the table, and so takes the focus that the table can no longer hold. */
+function Cover({ children }: { children: ReactNode }) {
+  const cover = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (cover.current?.parentElement?.matches(":focus-within")) cover.current.focus({ preventScroll: true });
+  }, []);
+  return (
+    <div ref={cover} tabIndex={-1} className="absolute inset-0 bg-surface outline-none">
+      {children}
+    </div>
   );
 }

@@ -13,11 +13,12 @@ const COLUMNS = {
   Time: "hidden w-20 shrink-0 text-muted @3xl:block",
   Direction: "w-3.5 shrink-0",
   Method: "min-w-0 flex-[3] @5xl:max-w-80",
-  Target: "min-w-0 flex-[2] @5xl:flex-[4]",
-  Status: "w-14 shrink-0 @md:w-20 @3xl:w-24",
+  // Where room is short, a long method takes the place of a target that is not there.
+  Target: "min-w-0 flex-[2] @max-5xl:empty:-ml-2.5 @max-5xl:empty:flex-none @5xl:flex-[4]",
+  Status: "w-17 shrink-0 @md:w-20 @3xl:w-24",
   Size: "hidden w-14 shrink-0 text-right @md:block",
-  Duration: "w-14 shrink-0 text-right",
-  Waterfall: "hidden w-[11%] shrink-0 @xl:block",
+  Duration: "w-13 shrink-0 text-right",
+  Waterfall: "hidden w-[11%] shrink-0 pl-2 @xl:block",
 };
 const ROW = "flex h-6 items-center gap-2.5 px-3 tabular-nums";
 
@@ -87,7 +88,8 @@ export function LogRow({ id, trace, exchange, position, top, span, selected, onS
       {cell(
         "Status",
         <>
-          {outcome === "declined" ? `${status} probe` : status}
+          {status}
+          {outcome === "declined" && <span className="@max-md:hidden"> probe</span>}
           {flagged && (
             <TriangleAlert role="img" aria-label="has findings" className="ml-1 inline align-text-top text-warn" />
           )}

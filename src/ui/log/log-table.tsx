@@ -23,7 +23,7 @@ export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
   const lastTop = useRef(0);
   const [following, setFollowing] = useState(true);
   const virtual = useVirtualizer({
-    count: count,
+    count,
     getScrollElement: () => scroller.current,
     estimateSize: useCallback(() => ROW_HEIGHT, []),
     paddingStart: ROW_HEIGHT,
@@ -31,9 +31,10 @@ export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
     overscan: 8,
   });
 
+  const height = virtual.scrollRect?.height;
   useLayoutEffect(() => {
     if (following) virtual.scrollToEnd();
-  }, [following, count, virtual]);
+  }, [following, count, height, virtual]);
 
   const position = selected ? rows.indexOf(selected) : -1;
   const reveal = useEffectEvent(() => position >= 0 && virtual.scrollToIndex(position));
@@ -61,6 +62,7 @@ export function LogTable({ rows, count, selected, onSelect }: LogViewProps) {
     <div className="relative min-h-0 flex-1">
       <div
         ref={scroller}
+        data-rows
         role="grid"
         aria-label="Exchanges"
         aria-rowcount={count + 1}

@@ -1,9 +1,10 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import { useRef } from "react";
+import { useEffect, useId, useMemo, useRef, useState } from "react";
 import { labelOf, showsFailure, stepsOf, toMermaid, type Step } from "../../core/trace/sequence";
 import { CopyButton } from "../kit/copy-button";
+import { indexAfterKey } from "../kit/keys";
 import { useTab } from "../tab/context";
 import type { LogViewProps } from "./log-view";
 import { clockTime } from "./time";
@@ -12,15 +13,37 @@ const STEP_HEIGHT = 30;
 const LANE = "mr-8 ml-8 max-w-2xl @xl:ml-32";
 
 export function SequenceView({ rows, selected, onSelect }: LogViewProps) {
+  const id = useId();
   const { trace } = useTab().session;
   const scroller = useRef<HTMLDivElement>(null);
-  const steps = stepsOf(rows);
+  const events = trace.events.length;
+  // oxlint-disable-next-line react-hooks/exhaustive-deps -- rows grow and are answered in place
+  const steps = useMemo(() => stepsOf(rows), [rows, events]);
+  const [cursor, setCursor] = useState(-1);
+  const active = !selected
+    ? -1
+    : steps[cursor]?.exchange === selected
+      ? cursor
+      : steps.findIndex(({ exchange }) => exchange === selected);
   const virtual = useVirtualizer({
     count: steps.length,
     getScrollElement: () => scroller.current,
     estimateSize: () => STEP_HEIGHT,
     overscan: 8,
   });
+
+  useEffect(() => {
+    if (active >= 0) virtual.scrollToIndex(active);
+  }, [active, virtual]);
+
+  function choose(index: number | undefined) {
+    const step = steps[index ?? -1];
+    if (index === undefined || !step) return;
+    setCursor(index);
+    onSelect(step.exchange);
+  }
+
+  const shown = virtual.getVirtualItems();
   return (
     <>
       <div className="relative shrink-0 border-b text-xs">
@@ -30,30 +53,41 @@ export function SequenceView({ rows, selected, onSelect }: LogViewProps) {
           <span className="translate-x-1/2">Server</span>
         </div>
       </div>
-      <div ref={scroller} role="group" aria-label="Sequence diagram" className="min-h-0 flex-1 overflow-y-auto text-xs">
+      <div
+        ref={scroller}
+        data-rows
+        role="listbox"
+        aria-label="Sequence diagram"
+        aria-activedescendant={shown.some(({ index }) => index === active) ? `${id}-${active}` : undefined}
+        tabIndex={0}
+        onKeyDown={(event) => choose(indexAfterKey(event, active, steps.length))}
+        className="min-h-0 flex-1 overflow-y-auto text-xs"
+      >
         <div
+          role="none"
           className={clsx(LANE, "relative min-h-full border-x border-edge")}
           style={{ height: virtual.getTotalSize() + 8 }}
         >
-          {virtual.getVirtualItems().map(({ index, start }) => {
+          {shown.map(({ index, start }) => {
             const step = steps[index];
             if (!step) return null;
             const { exchange, isAnswer } = step;
             return (
-              <button
+              <div
                 key={index}
-                type="button"
-                aria-pressed={exchange === selected}
-                onClick={() => onSelect(exchange)}
+                id={`${id}-${index}`}
+                role="option"
+                aria-selected={exchange === selected}
+                onClick={() => choose(index)}
                 style={{ top: start, height: STEP_HEIGHT }}
-                className="absolute inset-x-0 hover:bg-hover aria-pressed:bg-selected"
+                className="absolute inset-x-0 cursor-pointer content-center text-center hover:bg-hover aria-selected:bg-selected"
               >
                 <span className="absolute right-full bottom-0 hidden pr-4 text-muted tabular-nums @xl:block">
                   {!(isAnswer ? exchange.end === undefined : exchange.request?.event.untimed) &&
                     clockTime(trace, isAnswer ? (exchange.end ?? 0) : exchange.start)}
                 </span>
                 <Arrow step={step} />
-              </button>
+              </div>
             );
           })}
         </div>

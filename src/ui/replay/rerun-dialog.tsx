@@ -77,7 +77,7 @@ function Confirmation() {
                   {isRedacted(take) && <Badge tone="warn">Redacted arguments</Badge>}
                 </span>
               </label>
-              <p className="pl-5.5 font-mono text-xs break-all text-muted">
+              <p className="pl-5.5 font-mono text-xs wrap-anywhere text-muted">
                 {describeSide(shown ?? {}, 2000).replace(/^\{\}$/, "")}
               </p>
             </li>

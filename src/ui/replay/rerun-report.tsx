@@ -44,7 +44,7 @@ export function RerunReport({ report, onClose }: { report: Report; onClose: () =
         {stop && <Spinner />}
         <p role="status" className="flex-1">
           {results.length} of {takes.length} sent: {count("changed")} changed, {count("same")} the same,{" "}
-          {count("failed")} failed
+          {count("failed")} failed{count("new") > 0 && `, ${count("new")} with no recorded answer`}
         </p>
         {stop && isAsked && (
           <Button look="primary" onClick={() => show(target)}>
@@ -92,11 +92,11 @@ function Differences({ differences }: { differences: Difference[] }) {
       {differences.slice(0, SHOWN_DIFFERENCES).map(({ path, before, after }, index) => (
         <dl key={index} className="my-1.5 grid grid-cols-[auto_1fr] gap-x-3 border-l-2 pl-3 font-mono text-xs">
           <dt className="text-muted">At</dt>
-          <dd className="font-semibold break-all">{formatPath(path)}</dd>
+          <dd className="font-semibold wrap-anywhere">{formatPath(path)}</dd>
           <dt className="text-muted">Was</dt>
-          <dd className="break-all">{describeSide(before, 400)}</dd>
+          <dd className="wrap-anywhere">{describeSide(before, 400)}</dd>
           <dt className="text-muted">Now</dt>
-          <dd className="break-all">{describeSide(after, 400)}</dd>
+          <dd className="wrap-anywhere">{describeSide(after, 400)}</dd>
         </dl>
       ))}
       {more > 0 && <p className="text-muted">And {plural(more, "more difference")}. The logs have both answers.</p>}

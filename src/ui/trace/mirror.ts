@@ -21,13 +21,16 @@ export function mirrorTrace(tab: Tab): () => void {
   const runs = new Map<Exchange, Run>();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
+  function fillForm(item: string, { request }: Exchange) {
+    tab.drafts.set(item, at(readMessage(request)?.params, "arguments") ?? {});
+  }
+
   function runOf(exchange: Exchange, kind: ListKind): Run {
     const known = runs.get(exchange);
     const running = exchange.outcome === "pending" && tab.view.getState().opened?.reading === true;
     if (known?.running === running) return known;
     const item = itemKey(kind, exchange.target);
-    const params = readMessage(exchange.request)?.params;
-    if (at(params, "arguments") !== undefined) tab.drafts.set(item, at(params, "arguments") ?? {});
+    if (kind !== "resources") fillForm(item, exchange);
     const failure = exchange.response
       ? undefined
       : (exchange.findings.at(-1) ?? { ...UNANSWERED, evidence: [exchange.seq] });
@@ -55,6 +58,12 @@ export function mirrorTrace(tab: Tab): () => void {
 
   state.setState({ status: "closed" });
   trace.subscribe(() => (timer ??= setTimeout(mirror, MIRROR_MS)));
+  tab.view.subscribe(({ shownRun, loads }, before) => {
+    const { item, first } = tab.runs.all.getState()[shownRun ?? -1] ?? {};
+    if (shownRun === before.shownRun || !item || !first) return;
+    fillForm(item, first);
+    tab.view.setState({ loads: loads + 1 });
+  });
   return mirror;
 }
 

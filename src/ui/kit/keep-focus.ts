@@ -1,0 +1,39 @@
+import type { MouseEvent } from "react";
+
+const CONTROLS = ':is(button, input, select, textarea):enabled, a[href], summary, [tabindex="0"]';
+
+const canTakeFocus = (element: Element) => element.matches(CONTROLS) && element.checkVisibility();
+
+let watching: MutationObserver | undefined;
+
+/**
+ * A click handler for the root. A button that is pressed by key often goes away or is disabled, as "Remove" is; the
+ * focus then passes to its nearest neighbour rather than leave the page.
+ */
+export function keepFocus({ detail, target, currentTarget: root }: MouseEvent): void {
+  watching?.disconnect();
+  const button = (target as Element).closest("button");
+  if (detail > 0 || !button?.matches(":focus")) return;
+
+  const ancestors: Element[] = [];
+  for (let parent = button.parentElement; parent && root.contains(parent); parent = parent.parentElement)
+    ancestors.push(parent);
+  const all = [...root.querySelectorAll<HTMLElement>(CONTROLS)];
+  const place = all.indexOf(button);
+  const neighbours = [...all.slice(place + 1), ...all.slice(0, place).reverse()];
+
+  const observer = new MutationObserver(() => {
+    if (button.matches(":focus:enabled")) return;
+    observer.disconnect();
+    const { activeElement, body } = root.ownerDocument;
+    const hasMovedOn = activeElement !== body && !button.matches(":focus");
+    if (hasMovedOn || (button.isConnected && !button.disabled)) return;
+    for (const around of ancestors.filter(({ isConnected }) => isConnected)) {
+      const candidates = [...neighbours, ...around.querySelectorAll<HTMLElement>(CONTROLS)];
+      const heir = candidates.find((element) => around.contains(element) && canTakeFocus(element));
+      if (heir) return heir.focus();
+    }
+  });
+  observer.observe(root, { subtree: true, childList: true, attributeFilter: ["disabled"] });
+  watching = observer;
+}
