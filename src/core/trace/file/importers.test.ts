@@ -159,6 +159,12 @@ test("an exported HAR holds every frame in the fields that other tools read", as
   expect(frames(await read(JSON.stringify(har))).toSorted()).toEqual(frames(opened).toSorted());
 });
 
+test("an exported HAR that has been indented is still read as one", async () => {
+  const { trace } = await read(NATIVE);
+  const opened = await read(JSON.stringify(JSON.parse(await asHar(trace)), null, 2));
+  expect([opened.format, opened.trace.events]).toEqual(["HAR", trace.events]);
+});
+
 test("a mangled file opens or is refused with a reason", async () => {
   const edit = fc.tuple(
     fc.nat(),

@@ -24,7 +24,8 @@ function readHeader(header: Json | undefined, opening: Opening) {
 }
 
 const HEADER = /^\s*(\{[^\n]*|(\[\s*)?\{[^{}]*)"format"\s*:\s*"mcp-trace"/;
-const EVENT = /^[ \t]*(\[\s*)?\{\s*"seq"\s*:\s*\d+,\s*"t"\s*:/m;
+// An indented event counts only at the start: further down it may be part of a HAR or of a server's answer.
+const EVENT = /(^\s*(\[\s*)?\{\s*|(^|[\r\n])[ \t]*\{ ?)"seq"\s*:\s*\d+,\s*"t"\s*:/;
 
 /** A tool such as jq rewrites the lines as one array, or indents each of them. */
 function byRecords(opening: Opening, head: string, onRecord: (text: string, line: number) => void): TextSink {

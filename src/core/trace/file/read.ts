@@ -79,7 +79,7 @@ export async function readTrace(file: Bytes, trace = emptyTrace(), heapShare = (
           ? (findings[0]?.message ?? "The file is empty.")
           : "The file is in no format that Loupe reads as a trace.",
       );
-    const sink = importer.begin(opening, start);
+    const sink = importer.begin(opening, head);
     await push(sink, head);
     return { importer, sink };
   }
