@@ -8,6 +8,7 @@ import { startWorkload } from "./servers/spawn";
 import { startWebSocketServer } from "./servers/websocket";
 import { publishedServer, runCli, startCli } from "./support/cli";
 import { expect, test } from "./support/fixtures";
+import { PIPE_SERVER } from "./support/processes";
 import { selfSigned } from "./support/tls";
 
 const EVERYTHING = ["--", ...publishedServer("everything")];
@@ -67,6 +68,14 @@ test("runs server-filesystem and server-memory, from flags and from a config", a
   expect((await succeed([...readGraph, "--server", "memory"], { cwd: folder })).stdout).toContain("Ada");
   const unchosen = await runCli(readGraph, { cwd: folder });
   expect(unchosen).toMatchObject({ code: 2, stderr: expect.stringContaining("--server: memory, other") });
+});
+
+test("a config's envFile is read whatever its line ends and blank lines", async ({ folder }) => {
+  writeFileSync(join(folder, ".env"), "CITY=Zürich\r  \rPORT=3000\r\n  # A comment\nLAST=1\n");
+  const server = { command: process.execPath, args: [PIPE_SERVER], envFile: join(folder, ".env") };
+  writeFileSync(join(folder, "mcp.json"), JSON.stringify({ servers: { server } }));
+  const { stdout } = await succeed(["call", "about", "--json", "--config", "mcp.json"], { cwd: folder });
+  expect(JSON.parse(stdout).structuredContent.env).toMatchObject({ CITY: "Zürich", PORT: "3000", LAST: "1" });
 });
 
 const TRANSPORTS = {
@@ -158,6 +167,7 @@ test("the exit status and the message say what went wrong", async ({ started }) 
     [2, "line 1, column", "call", "x", "--args", "{a:1}", url],
     [2, "no such file", "call", "x", "--args", "@missing.json", url],
     [2, "not a valid header name", "list", "tools", "-H", "a b: c", url],
+    [2, "no certificate or key", "list", "tools", "--ca", "package.json", url],
     [3, "401", "call", "locked", url],
     [3, "401", "send", "tools/call", "--args", '{"name":"locked"}', url],
     [3, "./no-such-server", "list", "tools", "--", "./no-such-server"],

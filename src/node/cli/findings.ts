@@ -9,6 +9,8 @@ const STYLES: Record<Severity, Style> = { error: "red", warning: "yellow", info:
 const FIXES = new Map([
   ["client/timeout", "If the server needs longer, raise --timeout."],
   ["client/input-refused", "Make this call from the page, where you can answer."],
+  ["http/unauthorized", 'Give credentials, as in --header "Authorization: Bearer TOKEN", or sign in with OAuth.'],
+  ["oauth/no-metadata", "Serve it at one of these, or connect from the page, where you can enter the endpoints."],
   ["list/refused", "Check that the server offers this list."],
 ]);
 
@@ -19,7 +21,7 @@ export function printFindings(findings: Finding[], write = note): void {
     const [first = "", ...more] = message.split("\n");
     const origin = stored ? "stored in the trace" : source;
     write([STYLES[severity], `${severity}: `], first, ["dim", ` [${id}${origin ? `, ${origin}` : ""}]`]);
-    write(indent([...more, FIXES.get(id) ?? fix].join("\n")));
+    write(indent([...more, FIXES.get(id) ?? fix.replace("OAuth settings", "OAuth flags (see --help)")].join("\n")));
     const url = webUrl(link);
     if (url) write(["dim", indent(url.href)]);
   }

@@ -49,7 +49,16 @@ async function namedServer(target: string | undefined, flags: TargetFlags): Prom
   return { ...DEFAULT_CONFIG, address: joinCommand([found, ...args]), transport: "stdio" };
 }
 
-const readEnvFile = (path: string) => parseEnv(decodeText(readFileSync(path))) as NodeJS.Dict<string>;
+/** Node's parsers of variables and of PEM know no lone CR, and the first takes a line of spaces into the next name. */
+const tidyLines = (text: string) => text.replace(/\r\n?/g, "\n").replace(/^[ \t]+(?=$|#)/gm, "");
+
+const readEnvFile = (path: string) => parseEnv(tidyLines(decodeText(readFileSync(path)))) as NodeJS.Dict<string>;
+
+async function readPem(path: string): Promise<string> {
+  const text = tidyLines(await readInput(path));
+  if (text.includes("-----BEGIN ")) return text;
+  throw usageError(`${path} holds no certificate or key.`, 'Give a PEM file, which has a line "-----BEGIN …".');
+}
 
 async function readConfig(path: string) {
   const { readServers } = await import("../../core/config/read");
@@ -74,7 +83,7 @@ async function pickServer(path: string, name: string | undefined): Promise<Serve
 async function applyFlags(base: ServerConfig, flags: TargetFlags): Promise<ServerConfig> {
   const { transport = base.transport, protocol = base.protocol, framing = base.framing } = flags;
   const { timeout: timeoutMs = base.timeoutMs, insecure = base.tls.insecure } = flags;
-  const pem = async (part: "ca" | "cert" | "key") => (flags[part] ? readInput(flags[part]) : base.tls[part]);
+  const pem = async (part: "ca" | "cert" | "key") => (flags[part] ? readPem(flags[part]) : base.tls[part]);
   const isProcess = addressKind({ address: base.address, transport }) === "stdio";
   const headers = (flags.header ?? []).map(parseHeader);
   const replaced = new Set(headers.map(([name]) => name.toLowerCase()));
