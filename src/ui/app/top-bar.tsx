@@ -60,7 +60,7 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
       ref={box}
       className={clsx(
         "flex max-w-56 items-center rounded-t-md border border-b-0 pr-0.5",
-        active ? "min-w-28 bg-surface" : "min-w-8 border-transparent text-muted hover:text-ink @lg:min-w-28",
+        active ? "min-w-28 bg-surface" : "min-w-16 border-transparent text-muted hover:text-ink @lg:min-w-28",
       )}
     >
       <button
