@@ -200,6 +200,7 @@ test("when the storage is full, the log says so and offers the export", async ({
   await devtools.send("Storage.overrideQuotaForOrigin", { origin: new URL(app.url).origin, quotaSize: 50_000 });
   await app.connect(`${(await started(startWorkload())).url}/small`);
   await app.call("big", { megabytes: "2" });
+  await expect(app.result).toContainText("BIG-START");
   await app.button("Export now", app.finding("storage/full")).click();
   await expect(page.getByRole("button", { name: /^Download \d.*MB/ }).last()).toBeEnabled();
 });
