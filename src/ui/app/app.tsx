@@ -1,25 +1,22 @@
 import { X } from "lucide-react";
-import { useDeferredValue, useEffect, useState } from "react";
+import { useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { offered } from "../config/offer";
 import { ConnectionBar } from "../connection/connection-bar";
 import { Boundary } from "../kit/boundary";
 import { IconButton } from "../kit/button";
-import { Waiting } from "../kit/empty";
 import { Findings } from "../kit/findings";
 import { keepFocus } from "../kit/keep-focus";
 import { onDemand } from "../kit/on-demand";
 import { Measured } from "../kit/measured";
 import { storageProblem } from "../storage/records";
-import { TabContext, useSession, useTab, useView } from "../tab/context";
+import { TabContext, useTab } from "../tab/context";
 import { tracesDialog } from "../trace/offer";
 import { app } from "./app-state";
+import { Body } from "./body";
 import { useDropTarget } from "./drop";
-import { FirstScreen } from "./first-screen";
 import { TopBar } from "./top-bar";
-import { Welcome } from "./welcome";
 
-const Workspace = onDemand(async () => (await import("../tab/workspace")).Workspace, FirstScreen);
 const ImportDialog = onDemand(async () => (await import("../config/import-dialog")).ImportDialog);
 const ReplayBar = onDemand(async () => (await import("../replay/replay-bar")).ReplayBar);
 const TraceBar = onDemand(async () => (await import("../trace/trace-bar")).TraceBar);
@@ -80,21 +77,6 @@ export function App() {
 function Bar() {
   const OfKind = { server: ConnectionBar, trace: TraceBar, replay: ReplayBar }[useTab().kind];
   return <OfKind />;
-}
-
-function Body() {
-  // Deferred, so that the first request is on its way while the workspace is drawn.
-  const untouched = useDeferredValue(useSession((state) => state.status === "idle"));
-  const isTrace = useTab().kind === "trace";
-  const hasAddress = useView((view) => view.config.address !== "");
-  useEffect(() => {
-    if (hasAddress) Workspace.preload();
-  }, [hasAddress]);
-  return untouched ? (
-    <FirstScreen />
-  ) : (
-    <Workspace idle={isTrace ? <Waiting>Waiting for the first message…</Waiting> : <Welcome />} />
-  );
 }
 
 function Notices() {

@@ -62,3 +62,19 @@ export const queriesOf = perTab((tab) => {
   tab.disposers.push(stopNotifications, stopStates);
   return queries;
 });
+
+/** Resolves once a connection that is being made has failed, or has listed its tools. */
+export async function firstListed(tab: Tab): Promise<void> {
+  const [queries, { state }] = [queriesOf(tab), tab.session];
+  await new Promise<void>((resolve) => {
+    const stop = state.subscribe(check);
+    function check() {
+      if (state.getState().status === "connecting") return;
+      stop();
+      resolve();
+    }
+    check();
+  });
+  const { client, server } = state.getState();
+  if (client && isDeclared(tab, server, "tools")) await queries.prefetchQuery(listQuery(tab, "tools"));
+}

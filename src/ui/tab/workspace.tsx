@@ -18,6 +18,8 @@ import { LogPane } from "../log/log-pane";
 import { useQuestionCount, useSession, useTab, useView } from "./context";
 import { sectionsOf } from "./sections";
 
+export { firstListed } from "../browse/queries";
+
 const InputPanel = onDemand(async () => (await import("../inputs/input-panel")).InputPanel);
 const ChangesNotice =
   import.meta.env.MODE === "embed"
