@@ -7,6 +7,7 @@ import { WebSocket } from "ws";
 import { PIPE_PATH, SUBPROTOCOL, TOKEN_PROTOCOL } from "../src/core/bridge/protocol";
 import { DEFAULT_CONFIG } from "../src/core/client/config";
 import { json, startMock } from "./servers/mock";
+import { startWorkload } from "./servers/spawn";
 import { startUnruly } from "./servers/unruly-http";
 import { SCRIPT } from "./servers/unruly.mjs";
 import { expect, test } from "./support/app";
@@ -42,6 +43,14 @@ test("deep nesting, a huge batch and endless pages are refused", async ({ starte
 test("endless small messages and endless stderr end the connection", async () => {
   await expectRefusal(["call", "flood", "--json", ...STDIO], "limit/events", 512);
   await expectRefusal(["call", "chatter", "--json", ...STDIO], "limit/events", 512);
+});
+
+test("in the page an endless stream ends the connection, and what came stays in the log", async ({ app, started }) => {
+  await app.connect(`${(await started(startWorkload())).url}/small`);
+  await app.call("flood", { count: "100000000" });
+  await expect(app.finding("limit/events").first()).toBeVisible({ timeout: 60_000 });
+  await expect(app.log).toContainText(/(499|5\d\d),\d{3} rows/);
+  await expect(app.button("Connect")).toBeVisible();
 });
 
 const HEADER = '{"format":"mcp-trace","version":1}\n';
@@ -89,13 +98,16 @@ test("a trace of more than 2,000,000 events is refused", async ({ folder }) => {
 
 test("a HAR whose one response unfolds into more than fits is refused", async ({ folder }) => {
   const file = join(folder, "stream.har");
-  const entry = {
+  const entry = (events) => ({
     startedDateTime: "2026-12-01T09:30:00.000Z",
     request: { method: "GET", url: "http://localhost/mcp", headers: [{ name: "Mcp-Session-Id", value: "a" }] },
-    response: { status: 200, content: { mimeType: "text/event-stream", text: "data:1\n\n".repeat(500_000) } },
-  };
-  writeFileSync(file, JSON.stringify({ log: { entries: [entry] } }));
-  await expectRefusal(["check", file], "does not fit in the memory");
+    response: { status: 200, content: { mimeType: "text/event-stream", text: "data:1\n\n".repeat(events) } },
+  });
+  // The first outgrows the memory as its rows are made, the second already as its body is split.
+  for (const events of [500_000, 4_000_000]) {
+    writeFileSync(file, JSON.stringify({ log: { entries: [entry(events)] } }));
+    await expectRefusal(["check", file], "limit/trace-file");
+  }
 });
 
 test("the bridge ends a connection whose page has stopped reading", async ({ started }) => {

@@ -80,7 +80,10 @@ function compareList(list: ListKind, ...surfaces: [Surface, Surface]): Change[] 
   if (!before || !after) {
     const side = before ? "the second side" : after ? "the first side" : "both sides";
     return [
-      { ...change("unread", `The ${noun}s are not compared: on ${side} the list was not read to its end.`), list },
+      {
+        ...change("unread", `The ${noun}s are not compared: on ${side} the list was not read, or not to its end.`),
+        list,
+      },
     ];
   }
   return [...new Set([...before.keys(), ...after.keys()])].flatMap((name) => {

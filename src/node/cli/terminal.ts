@@ -1,5 +1,6 @@
 // All output goes through this file, which is the one place where a server's text is made harmless.
 import { styleText } from "node:util";
+import { unicodeEscape } from "../../core/text";
 
 export type Style = "bold" | "dim" | "red" | "yellow" | "cyan";
 /** A piece of a line. Styles are applied after neutralising, so no caller ever writes an escape itself. */
@@ -8,8 +9,7 @@ export type Span = string | [style: Style, text: string];
 // Controls other than tab and line ends, and the characters that reorder text.
 const UNSAFE = /(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu;
 
-const neutralise = (text: string): string =>
-  text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const neutralise = (text: string): string => text.replace(UNSAFE, unicodeEscape);
 
 const streams = [process.stdout, process.stderr];
 for (const stream of streams) {

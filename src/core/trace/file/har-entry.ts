@@ -9,8 +9,11 @@ export type Piece = { text: string; dir: Direction; event?: string; eventId?: st
 
 export type HarEntry = NonNullable<ReturnType<typeof readEntry>>;
 
+type CheckRoom = (waiting: number) => void;
+
+/** Some writers put numbers in quotes. */
 const span = (value: Json | undefined, scale = 1) => {
-  const ms = (asNumber(value) ?? NaN) * scale;
+  const ms = (asNumber(value) ?? Number(asString(value) || NaN)) * scale;
   return ms >= 0 && ms < 1e14 ? ms : undefined;
 };
 const textAt = (value: Json | undefined, key: string) => asString(at(value, key)) ?? "";
@@ -18,7 +21,7 @@ const pairsOf = (list: Json | undefined): HeaderList =>
   asArray(list).map((pair) => [textAt(pair, "name"), textAt(pair, "value")]);
 const decoded = (text: string) => fromBase64(text, { ignoreBOM: true }) ?? "";
 
-function piecesOf(entry: Json | undefined, isStream: boolean): Piece[] {
+function piecesOf(entry: Json | undefined, isStream: boolean, checkRoom?: CheckRoom): Piece[] {
   const messages = [...asArray(at(entry, "_webSocketMessages")), ...asArray(at(entry, "_eventSourceMessages"))];
   if (messages.length > 0)
     return messages.map((message) => ({
@@ -33,14 +36,17 @@ function piecesOf(entry: Json | undefined, isStream: boolean): Piece[] {
   if (!isStream) return text ? [{ text, dir: "in" }] : [];
   const pieces: Piece[] = [];
   const parser = createParser({
-    onEvent: ({ data, event = "message", id }) => void pieces.push({ text: data, dir: "in", event, eventId: id }),
+    onEvent({ data, event = "message", id }) {
+      // An event takes many times the memory of its text.
+      if (pieces.push({ text: data, dir: "in", event, eventId: id }) % 10_000 === 0) checkRoom?.(pieces.length);
+    },
   });
   parser.feed(`${text}\n\n`);
   return pieces;
 }
 
 /** The standard fields of an entry, or undefined if it lacks an address or a start. */
-export function readEntry(entry: Json | undefined) {
+export function readEntry(entry: Json | undefined, checkRoom?: CheckRoom) {
   const [request, response] = [at(entry, "request"), at(entry, "response")];
   const [url, start] = [asString(at(request, "url")), parseTime(textAt(entry, "startedDateTime"))];
   if (url === undefined || start === undefined) return undefined;
@@ -60,7 +66,7 @@ export function readEntry(entry: Json | undefined) {
     responseHeaders,
     error: textAt(response, "_error") || textAt(response, "_failureText") || undefined,
     isStream,
-    pieces: piecesOf(entry, isStream),
+    pieces: piecesOf(entry, isStream, checkRoom),
     lacksBody:
       at(response, "content", "text") === undefined ||
       ((span(at(response, "content", "size")) ?? 0) > 0 && !textAt(at(response, "content"), "text")),

@@ -35,7 +35,7 @@ export const harImporter: Importer = {
 
     const items = byItems(opening, "entries", (text, line) => {
       const json = tryParseJson(text);
-      const entry = readEntry(json);
+      const entry = readEntry(json, (waiting) => opening.checkRoom(waiting));
       if (!entry) return opening.damaged(line, "its entry is not JSON with a URL and a start time");
       if (at(json, "_trace") === undefined) {
         const isRelevant = isMcp(entry) || isOAuth(entry);

@@ -121,6 +121,12 @@ test("a fence is passed over, and a legacy code page is not misread in silence",
   expect((await read(Buffer.from(LINES, "latin1"))).findings).toMatchObject([{ id: "trace/encoding" }]);
 });
 
+test("a HAR whose numbers are in quotes reads the same", async () => {
+  const quoted = HAR.replace(/("(?:status|time|receive)":\s*)([\d.]+)/g, '$1"$2"');
+  expect(quoted).not.toBe(HAR);
+  expect((await read(quoted)).trace.events).toEqual((await read(HAR)).trace.events);
+});
+
 test("HAR export then import gives the same events, over any transport", async () => {
   const text = fc.oneof(jsonText, fc.string({ unit: "binary" }), fc.constantFrom("\ud800", "a\r\nb", " x", ""));
   const exchange = fc.tuple(
