@@ -34,7 +34,7 @@ export function LogToolbar({ rows, searching, problem, filterBox }: Props) {
   const total = trace.log.exchanges.length - clearedUpTo;
   return (
     <>
-      <div className="flex min-h-9 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b bg-panel py-1 pr-1.5 pl-3">
+      <div className="flex min-h-9 shrink-0 flex-wrap items-center justify-end gap-x-2 gap-y-1 border-b bg-panel py-1 pr-1.5 pl-3">
         <h2 className="font-semibold">Log</h2>
         <Segmented
           label="View of the log"
