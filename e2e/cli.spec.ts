@@ -71,11 +71,12 @@ test("runs server-filesystem and server-memory, from flags and from a config", a
 });
 
 test("a config's envFile is read whatever its line ends and blank lines", async ({ folder }) => {
-  writeFileSync(join(folder, ".env"), "CITY=Zürich\r  \rPORT=3000\r\n  # A comment\nLAST=1\n");
+  const NOTE = "a\n  # b\n  \nc";
+  writeFileSync(join(folder, ".env"), `CITY=Zürich\r  \rPORT=3000\r\n  # A comment\nNOTE="${NOTE}"\nLAST=1\n`);
   const server = { command: process.execPath, args: [PIPE_SERVER], envFile: join(folder, ".env") };
   writeFileSync(join(folder, "mcp.json"), JSON.stringify({ servers: { server } }));
   const { stdout } = await succeed(["call", "about", "--json", "--config", "mcp.json"], { cwd: folder });
-  expect(JSON.parse(stdout).structuredContent.env).toMatchObject({ CITY: "Zürich", PORT: "3000", LAST: "1" });
+  expect(JSON.parse(stdout).structuredContent.env).toMatchObject({ CITY: "Zürich", PORT: "3000", NOTE, LAST: "1" });
 });
 
 const TRANSPORTS = {

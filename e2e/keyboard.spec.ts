@@ -54,7 +54,7 @@ test("the main job is done by keyboard alone, and the focus is never lost", asyn
   await expect(page.getByRole("tabpanel", { name: "scenarios" })).toContainText("greet");
 });
 
-test("a button that goes away hands the focus to its neighbour", async ({ app, page }) => {
+test("a button that goes away hands the focus to its neighbour, and a busy one keeps it", async ({ app, page }) => {
   await app.open();
   await app.button("Try the demo").press("Enter");
   await expect(app.status).toContainText("Connected");
@@ -66,8 +66,9 @@ test("a button that goes away hands the focus to its neighbour", async ({ app, p
   await app.button("Remove", exposures).press("Enter");
   await expect(app.button("Add item", exposures)).toBeFocused();
 
-  await app.button("Clear the view").press("Enter");
-  await expect(app.log.locator(":focus")).toBeEnabled();
+  await app.button("List again").press("Enter");
+  await expect(app.rows("tools/list")).toHaveCount(2);
+  await expect(app.button("List again")).toBeFocused();
 
   await app.button("Settings").press("Enter");
   await app.button("Add header").press("Enter");

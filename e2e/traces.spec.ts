@@ -123,6 +123,9 @@ test("a trace opens by link, drop, paste and pick, with its tools and results", 
   await expect(app.result).toContainText("9007199254740993");
   await expect(app.field("city")).toHaveValue("Zürich");
   await expect(app.button("Run")).toBeDisabled();
+  await app.pick("get_order");
+  await expect(app.finding("client/timeout", app.result)).toBeVisible();
+  await expect(app.field("city")).toHaveValue("");
 
   await app.button("Sequence").click();
   await app.button("Copy as Mermaid").click();

@@ -90,3 +90,20 @@ test("a quoted folder may end in a backslash, and an open quote before many is r
   expect(splitCommand(String.raw`"C:\a b\" x`)).toEqual(["C:\\a b\\", "x"]);
   expect(() => splitCommand(`node "${"\\".repeat(1000)}`)).toThrow("never closed");
 });
+
+test.each([
+  [
+    String.raw`run --exec "a --keyfile \"k.pem\"" --token "SEC"`,
+    ["run", "--exec", 'a --keyfile "k.pem"', "--token", "X"],
+  ],
+  [String.raw`run --exec "a --token \"T\"" --password "SEC RET"`, ["run", "--exec", "a --token X", "--password", "X"]],
+  [String.raw`run --keys-dir "C:\keys\" --token SEC`, ["run", "--keys-dir", "C:\\keys\\", "--token", "X"]],
+  [`run --token ab'c d' --key=SEC --env=API_KEY=SEC end`, ["run", "--token", "X", "--key=X", "--env=API_KEY=X", "end"]],
+  [`run --header="Authorization: Bearer SEC"`, ["run", "--header=Authorization:X"]],
+  [String.raw`run --config "{\"apiKey\":\"SEC\"}"`, ["run", "--config", '{"apiKey":"X"}']],
+])("%s is masked word by word", (line, words) => expect(splitCommand(maskAddress(line, "X"))).toEqual(words));
+
+test("a secret of any length is masked, also after a quote that is never closed", () => {
+  expect(maskAddress(`a token="${"a".repeat(2e7)}"`, "X")).toBe("a token=X");
+  expect(maskAddress("it's --token SEC", "X")).toBe("it's --token X");
+});

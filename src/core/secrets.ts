@@ -1,3 +1,4 @@
+import { joinCommand, wordsOf, type Word } from "./command-line";
 import { isObject, type Json } from "./json/value";
 import type { HeaderList } from "./trace/events";
 
@@ -25,19 +26,12 @@ export function isSecretName(name: string): boolean {
 
 export const isSecretParameter = (name: string): boolean => isSecretName(name) || SECRET_IN_QUERY.test(name);
 
-const QUOTED = String.raw`(?:"(?:[^"\\]|\\[^])*\\?"|'[^']*')`;
-/** A shell word goes on past an escaped space or quote, as in 'it'\''s'. Any other quote may close a word around it. */
-const PIECE = String.raw`(?:(?:\\[ '"]|"'")${QUOTED}?|[^\s'"])`;
-const QUOTED_VALUE = `${QUOTED}${PIECE}*`;
-const VALUE = `(?:${QUOTED_VALUE}|${PIECE}+)`;
-/** Other names are passed over, since their value may be a command with secrets of its own, as after `sh -c`. */
-const NAME = String.raw`(?=[\w-]*(?:${SECRET_STEM}))[\w-]+`;
-const FLAG = new RegExp(String.raw`(?<=^|\s)(-${NAME})(\s+)(?!-)${VALUE}`, "gi");
-/** A name, its sign and a value, with the quotes around all of them or around the value alone. */
-const named = (sign: string) => String.raw`(?:(?=(['"])(${NAME})${sign})${QUOTED_VALUE}|(${NAME})${sign}${VALUE})`;
-const ASSIGNMENT = new RegExp(String.raw`(?<=^|\s)${named("=")}`, "gi");
-const HEADER = new RegExp(String.raw`(?<=\s)${named(":(?!//)")}`, "gi");
-const JSON_MEMBER = /("([\w-]+)"\s*:\s*")(?:\\.|[^"\\])*"/g;
+const HAS_STEM = new RegExp(SECRET_STEM, "i");
+/** The start of an assignment or a header. */
+const NAMED = /^([\w-]+)(=|:(?!\/\/))/;
+/** How deep commands are looked for within commands, as after `sh -c`. */
+const MAX_NESTING = 4;
+const JSON_MEMBER = /("([\w-]+)"\s*:\s*")[^"\\]*(?:\\.[^"\\]*)*"/g;
 // Keys that their issuers give a prefix, so that they can be known without a name.
 export const ISSUED_KEY =
   /(?<![\w@-])(?:sk-(?=[\w-]*\d)|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|AIza|eyJ)[\w.-]{20,}/g;
@@ -45,25 +39,41 @@ export const ISSUED_KEY =
 export const isSecretFlag = (flag: string): boolean => isSecretName(flag) || flag === "--key";
 
 /** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */
-export function maskAddress(address: string, mask = ""): string {
-  const maskAfter =
-    (sign: string) =>
-    (whole: string, quote = "", quoted?: string, bare?: string) =>
-      isSecretName(quoted ?? bare ?? "") ? `${quote}${quoted ?? bare}${sign}${mask}${quote}` : whole;
-  return address
+export const maskAddress = (address: string, mask = ""): string => maskLine(address, mask, MAX_NESTING);
+
+function maskLine(line: string, mask: string, depth: number): string {
+  const masked = line
     .replace(/(?<=^|:\/\/)([^\s/?#@:]*:)(?!\/\/)[^\s/?#]*@/g, (_, user: string) => `${user}${mask}@`)
     .replace(/([?&#])([^=&#?\s]+)=[^&#\s'"]*/g, (pair, mark: string, name: string) =>
       isSecretParameter(name) ? `${mark}${name}=${mask}` : pair,
     )
-    .replace(FLAG, (whole, flag: string, space: string) =>
-      isSecretFlag(flag) ? `${flag}${space}${mask || "''"}` : whole,
-    )
-    .replace(ASSIGNMENT, maskAfter("="))
-    .replace(HEADER, maskAfter(":"))
     .replace(JSON_MEMBER, (whole, start: string, name: string) =>
       isSecretParameter(name) ? `${start}${mask}"` : whole,
     )
     .replace(ISSUED_KEY, () => mask);
+  if (!HAS_STEM.test(masked)) return masked;
+
+  let [result, end] = ["", 0];
+  let previous: Word | undefined;
+  for (const word of wordsOf(masked)) {
+    result += masked.slice(end, word.start) + maskWord(word, previous, mask, depth);
+    [end, previous] = [word.start + word.typed.length, word];
+  }
+  return result + masked.slice(end);
+}
+
+function maskWord({ text, typed }: Word, previous: Word | undefined, mask: string, depth: number): string {
+  if (previous && /^-[\w-]+$/.test(previous.text) && isSecretFlag(previous.text) && !typed.startsWith("-"))
+    return mask || "''";
+  // The name may come after a flag, as in --env=TOKEN=x. The first word's colon is that of host:port.
+  for (const flag of ["", /^-[\w-]+=/.exec(text)?.[0] ?? ""]) {
+    const [start, name = "", sign] = NAMED.exec(text.slice(flag.length)) ?? [];
+    if (!start || !isSecretFlag(name) || (sign === ":" && !previous) || text === flag + start) continue;
+    const quote = /^['"]/.exec(typed)?.[0] ?? "";
+    return quote + flag + start + mask + quote;
+  }
+  const inner = text === typed || depth === 0 ? text : maskLine(text, mask, depth - 1);
+  return inner === text ? typed : joinCommand([inner]);
 }
 
 const PROTOCOL_HEADER = /^(accept|content-type|last-event-id|mcp-.*)$/i;

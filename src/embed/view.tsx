@@ -110,7 +110,7 @@ export function createView(shadow: ShadowRoot): View {
     show: (options) =>
       root.render(
         <div
-          className="loupe @container overflow-hidden rounded-[var(--loupe-radius,8px)] border"
+          className="loupe @container isolate overflow-hidden rounded-[var(--loupe-radius,8px)] border"
           style={{ colorScheme: schemeOf(shadow.host, options) }}
           onClickCapture={keepFocus}
           // To the page, keys seem to come from an element that takes no text, so its own shortcuts would fire.

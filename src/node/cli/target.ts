@@ -49,13 +49,17 @@ async function namedServer(target: string | undefined, flags: TargetFlags): Prom
   return { ...DEFAULT_CONFIG, address: joinCommand([found, ...args]), transport: "stdio" };
 }
 
-/** Node's parsers of variables and of PEM know no lone CR, and the first takes a line of spaces into the next name. */
-const tidyLines = (text: string) => text.replace(/\r\n?/g, "\n").replace(/^[ \t]+(?=$|#)/gm, "");
+/** Node's parsers of variables and of PEM know no lone CR. */
+const withNewlines = (text: string) => text.replace(/\r\n?/g, "\n");
 
-const readEnvFile = (path: string) => parseEnv(tidyLines(decodeText(readFileSync(path)))) as NodeJS.Dict<string>;
+/** A quoted value, or else the spaces of a blank or comment line, which Node would take into the next name. */
+const STRAY_SPACES = /(^[^#=\n]+=[ \t]*(["'`])[^]*?\2)|^[ \t]+(?=$|#)/gm;
+
+const readEnvFile = (path: string) =>
+  parseEnv(withNewlines(decodeText(readFileSync(path))).replace(STRAY_SPACES, "$1")) as NodeJS.Dict<string>;
 
 async function readPem(path: string): Promise<string> {
-  const text = tidyLines(await readInput(path));
+  const text = withNewlines(await readInput(path));
   if (text.includes("-----BEGIN ")) return text;
   throw usageError(`${path} holds no certificate or key.`, 'Give a PEM file, which has a line "-----BEGIN …".');
 }

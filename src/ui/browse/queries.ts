@@ -35,20 +35,20 @@ export const queriesOf = perTab((tab) => {
     },
   });
 
-  const due = new Set<string>();
-  function refresh(capability: string) {
-    const kinds = LIST_KINDS.filter((kind) => LISTS[kind].capability === capability);
+  const due = new Set<ListKind>();
+  function refresh(kind: ListKind) {
     // A listing that is under way may be from before the change, and would pass for the one asked for here.
-    if (kinds.some((kind) => queries.isFetching({ queryKey: [kind] })))
-      return void setTimeout(refresh, REFRESH_DELAY_MS, capability);
-    due.delete(capability);
-    for (const kind of kinds) void queries.invalidateQueries({ queryKey: [kind] });
+    if (queries.isFetching({ queryKey: [kind] })) return void setTimeout(refresh, REFRESH_DELAY_MS, kind);
+    due.delete(kind);
+    void queries.invalidateQueries({ queryKey: [kind] });
   }
   const stopNotifications = tab.session.onNotification((method) => {
     const capability = /^notifications\/(\w+)\/list_changed$/.exec(method)?.[1];
-    if (!capability || due.has(capability)) return;
-    due.add(capability);
-    setTimeout(refresh, REFRESH_DELAY_MS, capability);
+    if (!capability) return;
+    for (const kind of LIST_KINDS.filter((one) => LISTS[one].capability === capability && !due.has(one))) {
+      due.add(kind);
+      setTimeout(refresh, REFRESH_DELAY_MS, kind);
+    }
   });
   const stopStates = tab.session.state.subscribe(({ client, server }, before) => {
     if (!server && before.server) queries.clear();

@@ -82,7 +82,8 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
             data-command={`Run ${name}`}
             title={`${MODIFIER}Enter`}
             disabled={!canRun}
-            onClick={onClick}
+            // Quick clicks repeat a harmless call.
+            onClick={caution ? onClick : press}
           >
             {confirming ? "Run anyway" : method === "resources/read" ? "Read" : "Run"}
           </Button>

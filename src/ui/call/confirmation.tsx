@@ -12,8 +12,8 @@ export function useConfirmation(caution: string | undefined, act: () => void) {
   return {
     confirming,
     press,
-    /** A double click is not a second thought. */
-    onClick: ({ detail }: MouseEvent) => (caution === undefined || detail < 2 ? press() : undefined),
+    /** A double click is one press, and not a second thought. */
+    onClick: ({ detail }: MouseEvent) => (detail < 2 ? press() : undefined),
     /** Also for each edit: what was confirmed must be what is sent. */
     cancel: () => setConfirming(false),
   };

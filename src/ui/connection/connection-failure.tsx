@@ -18,7 +18,7 @@ export function ConnectionFailure({ failure }: { failure: Failure }) {
     <div className="h-full overflow-y-auto p-4">
       <div role="alert" className="mx-auto flex max-w-5xl flex-col gap-3">
         <h2 className="text-base font-semibold">
-          {wantsSignIn ? "Sign in to connect" : `Could not connect${step ? `: ${step} failed` : ""}`}
+          {wantsSignIn ? "The server needs credentials" : `Could not connect${step ? `: ${step} failed` : ""}`}
         </h2>
         <SignInPrompt />
         <FailureFindings failure={failure} />

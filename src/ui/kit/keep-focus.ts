@@ -7,8 +7,8 @@ const canTakeFocus = (element: Element) => element.matches(CONTROLS) && element.
 let watching: MutationObserver | undefined;
 
 /**
- * A click handler for the root. A button that is pressed by key often goes away or is disabled, as "Remove" is; the
- * focus then passes to its nearest neighbour rather than leave the page.
+ * A click handler for the root. A button that is pressed by key may go away, as "Remove" does: the focus then passes to
+ * its nearest neighbour rather than leave the page. One that is disabled for a while gets the focus back.
  */
 export function keepFocus({ detail, target, currentTarget: root }: MouseEvent): void {
   watching?.disconnect();
@@ -22,12 +22,14 @@ export function keepFocus({ detail, target, currentTarget: root }: MouseEvent): 
   const place = all.indexOf(button);
   const neighbours = [...all.slice(place + 1), ...all.slice(0, place).reverse()];
 
+  let wasBusy = false;
   const observer = new MutationObserver(() => {
-    if (button.matches(":focus:enabled")) return;
-    observer.disconnect();
     const { activeElement, body } = root.ownerDocument;
-    const hasMovedOn = activeElement !== body && !button.matches(":focus");
-    if (hasMovedOn || (button.isConnected && !button.disabled)) return;
+    // A disabled button may only be busy. Nothing takes its place, or a second Enter would press that.
+    if (button.isConnected && (button.disabled || button.matches(":focus"))) return void (wasBusy ||= button.disabled);
+    observer.disconnect();
+    if (activeElement !== body) return;
+    if (button.isConnected) return wasBusy ? button.focus({ preventScroll: true }) : undefined;
     for (const around of ancestors.filter(({ isConnected }) => isConnected)) {
       const candidates = [...neighbours, ...around.querySelectorAll<HTMLElement>(CONTROLS)];
       const heir = candidates.find((element) => around.contains(element) && canTakeFocus(element));

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { useStore } from "zustand";
-import { plural } from "../../core/format";
+import { formatCount, plural } from "../../core/format";
 import { describeSide } from "../../core/json/diff";
 import { asString } from "../../core/json/value";
 import { isRedacted, mayDestroy, rerunnable } from "../../core/replay/rerun";
@@ -54,7 +54,10 @@ function Confirmation() {
             ))}
           </Select>
         </Labelled>
-        <p className="text-muted">These requests are sent in order, and the tools really run. Untick any to skip it.</p>
+        <p className="text-muted">
+          These requests are sent in order, and the tools really run. Untick any to skip it.
+          {more && ` The list shows the first ${formatCount(page.length)} of ${formatCount(takes.length)}.`}
+        </p>
       </div>
       <ul aria-label="Requests" className="min-h-0 divide-y overflow-y-auto">
         {page.map((take) => {

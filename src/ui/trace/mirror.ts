@@ -59,9 +59,11 @@ export function mirrorTrace(tab: Tab): () => void {
   state.setState({ status: "closed" });
   trace.subscribe(() => (timer ??= setTimeout(mirror, MIRROR_MS)));
   tab.view.subscribe(({ shownRun, loads }, before) => {
-    const { item, first } = tab.runs.all.getState()[shownRun ?? -1] ?? {};
-    if (shownRun === before.shownRun || !item || !first) return;
-    fillForm(item, first);
+    if (shownRun === before.shownRun) return;
+    const all = tab.runs.all.getState();
+    // The item that is left shows its latest answer again.
+    const left = all.findLast(({ item }) => item === all[before.shownRun ?? -1]?.item);
+    for (const run of [left, all[shownRun ?? -1]]) if (run?.first) fillForm(run.item, run.first);
     tab.view.setState({ loads: loads + 1 });
   });
   return mirror;
