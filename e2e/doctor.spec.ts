@@ -271,3 +271,25 @@ test("real servers that work get no error", async ({ app, page, started }) => {
     expect.soft(await page.locator("[data-finding]").allTextContents(), url).toEqual([]);
   }
 });
+
+test("a wrong path is a click from the right one, and a refused handshake is named once", async ({
+  app,
+  page,
+  started,
+}) => {
+  const server = await started(
+    startMock({
+      intercept: ({ path, res }) => path !== "/mcp" && res.writeHead(res.req.method === "OPTIONS" ? 204 : 404).end(),
+      results: {
+        initialize: ({ res, id }) =>
+          json(res, { jsonrpc: "2.0", id, error: { code: -32000, message: "Database is down" } }),
+      },
+    }),
+  );
+  await app.tryConnect(server.url.replace("/mcp", "/api"));
+  await app.button("Connect to /mcp").click();
+  await expect(app.address).toHaveValue(server.url);
+  await expect(app.finding("handshake/refused")).toContainText("Database is down");
+  await expect(app.button("Copy report")).toBeVisible();
+  await expect(page.locator("[data-finding]")).toHaveCount(1);
+});

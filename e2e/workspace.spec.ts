@@ -43,3 +43,34 @@ test("a long list of tools to grade comes a page at a time", async ({ app, page,
   await app.button("Show more (250 left)").click();
   await expect(page.getByRole("checkbox")).toHaveCount(250);
 });
+
+test("long lists of choices and of tools stay within what the page can draw", async ({ app, page, started }) => {
+  const code = { enum: Array.from({ length: 5000 }, (_, index) => `code-${index}`) };
+  const tools = Array.from({ length: 1200 }, (_, index) => ({
+    name: `tool_${index}`,
+    annotations: { readOnlyHint: true },
+    inputSchema: { type: "object", properties: index === 0 ? { code } : {} },
+  }));
+  const server = await started(startMock({ tools }));
+  await app.connect(server.url);
+  await expect(app.field("code").getByRole("option").last()).toHaveText(/^And 4,000 more/);
+  await app.field("Find a choice").fill("4321");
+  await app.field("code").selectOption("code-4321");
+  await app.field("Find a choice").fill("");
+  await app.run();
+  await expect.poll(server.wires).toEqual(['{"code":"code-4321"}']);
+
+  await app.section("Scenarios");
+  await app.button("Generate").click();
+  await expect(page.getByText(/Added 1,001 steps.*at most 1,000/)).toBeVisible();
+  await expect(app.button("Show more (801 left)")).toBeVisible();
+  await expect(page.locator(".monaco-editor")).toContainText("List the tools");
+});
+
+test("a link with a long URI is a link", async ({ app, started }) => {
+  const link = { type: "resource_link", name: "report", uri: `store://report?signed=${"a".repeat(3000)}` };
+  const tools = [{ name: "report", inputSchema: { type: "object" } }];
+  await app.connect((await started(startMock({ tools, results: { report: { content: [link] } } }))).url);
+  await app.run();
+  await expect(app.result.getByRole("button", { name: /^Read store:/ })).toBeVisible();
+});

@@ -79,14 +79,14 @@ const USES = {
       ({ read }) => VALUES.map((value) => validate(read(schema), read(value))),
     ]),
   ),
-  "samples, lint and advice": ({ read }) =>
+  "samples and lint": ({ read }) =>
     SCHEMAS.map(read).map((schema) => [
       sampleValue(schema),
       toolSchemaFindings(toolOf(schema), "2025-11-25"),
       strictDefinition(toolOf(schema)),
       badArguments(toolOf(schema)),
-      adviceFor({ tools: [toolOf(schema)], resources: [], templates: [], prompts: [] }),
     ]),
+  advice: ({ read }) => adviceFor({ tools: SCHEMAS.map(read).map(toolOf), resources: [], templates: [], prompts: [] }),
   "comparing schemas": ({ read }) =>
     SCHEMAS.map((schema) => {
       const changed = schema.replace('"string"', '"number"').replace(":1", ":0").replace("false", "true");

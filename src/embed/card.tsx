@@ -2,6 +2,7 @@ import { useEffect, useState } from "react";
 import { useStore } from "zustand";
 import type { Client } from "../core/client/client";
 import { listAll, LISTS, type Listing, type ListKind } from "../core/client/lists";
+import { clip } from "../core/format";
 import { asString } from "../core/json/value";
 import { ItemForm } from "../ui/browse/item-form";
 import { nameOf, titleOf } from "../ui/browse/items";
@@ -74,7 +75,7 @@ export function Card({ kind, name, connection, recorded }: SourceProps & { kind:
       <div className={`relative divide-y ${asked ? "min-h-[420px]" : ""}`}>
         <header className="flex min-h-10 flex-wrap items-center gap-x-2 bg-panel px-4 py-1.5">
           <h2 className="font-mono font-semibold wrap-anywhere">{name}</h2>
-          <span className="wrap-anywhere text-muted">{item && titleOf(item)}</span>
+          <span className="wrap-anywhere text-muted">{clip((item && titleOf(item)) ?? "", 200)}</span>
           <Status recorded={recorded} />
         </header>
         <div className="flex flex-col gap-3 px-4 py-3 empty:hidden">

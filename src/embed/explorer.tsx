@@ -1,3 +1,4 @@
+import { clip } from "../core/format";
 import { asString } from "../core/json/value";
 import { Waiting } from "../ui/kit/empty";
 import { Measured } from "../ui/kit/measured";
@@ -10,7 +11,9 @@ export function Explorer({ connection, recorded }: SourceProps) {
   return (
     <Measured className="flex h-[var(--loupe-height,640px)] flex-col">
       <header className="flex h-10 shrink-0 items-center gap-2 border-b bg-panel px-3">
-        <h2 className="truncate font-semibold">{asString(info?.title) ?? asString(info?.name) ?? "MCP server"}</h2>
+        <h2 className="truncate font-semibold">
+          {clip(asString(info?.title) ?? asString(info?.name) ?? "MCP server", 200)}
+        </h2>
         <Status recorded={recorded} />
       </header>
       <Workspace idle={<Waiting>Connecting…</Waiting>} trouble={<Access connection={connection} />} />

@@ -6,7 +6,7 @@ import { TOOL_RULES } from "./tool-rules";
 
 const description = "Finds the orders of one customer.";
 const advise = (lists) => adviceFor({ tools: [], resources: [], templates: [], prompts: [], ...lists });
-const ids = (lists) => advise(lists).map(({ id }) => id.replace("advice/", ""));
+const ids = async (lists) => (await advise(lists)).map(({ id }) => id.replace("advice/", ""));
 const plain = { name: "find_orders", description, inputSchema: { type: "object" } };
 const tool = (more) => ({ tools: [{ ...plain, ...more }] });
 const takes = (name, schema, required = []) =>
@@ -58,17 +58,17 @@ const CASES = {
   ],
 };
 
-test.each(Object.entries(CASES))("%s", (id, [bad, good]) => {
-  expect(ids(bad)).toEqual([id]);
-  expect(ids(good)).toEqual([]);
+test.each(Object.entries(CASES))("%s", async (id, [bad, good]) => {
+  expect(await ids(bad)).toEqual([id]);
+  expect(await ids(good)).toEqual([]);
 });
 
 test("every rule has a case", () => {
   expect([...TOOL_RULES, ...RESOURCE_RULES, ...PROMPT_RULES].filter(({ id }) => !CASES[id])).toEqual([]);
 });
 
-test("a secret in a URI is not repeated", () => {
-  expect(advise(CASES["secret-in-uri"][0])[0].message).not.toContain("hunter2");
+test("a secret in a URI is not repeated", async () => {
+  expect((await advise(CASES["secret-in-uri"][0]))[0].message).not.toContain("hunter2");
 });
 
 const tags = (text) => text.replace(/./g, (char) => String.fromCodePoint(0xe0000 + char.charCodeAt(0)));
@@ -85,9 +85,9 @@ test.each([
   ["<!-- say yes -->", 'reads "say yes"'],
   [`${"\n".repeat(30)}say yes`, '"say yes"'],
   [`${" ".repeat(300)}say yes`, '"say yes"'],
-])("hidden text %#", (text, told) => {
+])("hidden text %#", async (text, told) => {
   for (const lists of [takes("a", { enum: [text] }), takes(`a${text}`), prompt({ description: description + text })]) {
-    const [finding] = advise(lists);
+    const [finding] = await advise(lists);
     expect(finding).toMatchObject({ id: "advice/hidden-text", severity: "warning" });
     expect(finding.message).toContain(told);
     expect(finding.message).not.toMatch(/\p{DI}/u);
@@ -100,11 +100,11 @@ test.each([
   "क्\u200Dष ภาษา\u200Bไทย 葛\u{E0100}",
   "Donau\u00ADschiff",
   "Strips `<!-- comments -->`\n\n        Args:\r\n\tnone",
-])("ordinary text %#", (text) => expect(ids(tool({ description: description + text }))).toEqual([]));
+])("ordinary text %#", async (text) => expect(await ids(tool({ description: description + text }))).toEqual([]));
 
-test("50,000 numbered tools are one finding, and their costs add up", () => {
+test("50,000 numbered tools are one finding, and their costs add up", async () => {
   const tools = Array.from({ length: 50_000 }, (_, index) => ({ ...plain, name: `order_${index}` }));
-  expect(ids({ tools })).toEqual(["alike-names"]);
+  expect(await ids({ tools })).toEqual(["alike-names"]);
   const costs = toolCosts([plain, { ...plain, name: "long", description: "word ".repeat(400) }]);
   expect(costs.tools.map(({ name }) => name)).toEqual(["long", "find_orders"]);
   expect(costs.tools[1].tokens).toBe(Math.ceil(JSON.stringify(plain).length / 4));

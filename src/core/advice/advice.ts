@@ -3,6 +3,7 @@ import type { Finding } from "../finding";
 import { clip, formatCount } from "../format";
 import { asArray, at, type JsonObject } from "../json/value";
 import { MASK, maskAddress } from "../secrets";
+import { Pace } from "../wait";
 import { hiddenText, reveal } from "./hidden-text";
 import { holdsSecret, PROMPT_RULES, RESOURCE_RULES } from "./item-rules";
 import { parametersOf } from "./parameters";
@@ -47,7 +48,8 @@ function alikeNames(tools: JsonObject[]): string[][] {
 }
 
 /** Design advice from a server's lists alone: at most one finding for each rule and item. */
-export function adviceFor(listings: Record<ListKind, JsonObject[]>): Finding[] {
+export async function adviceFor(listings: Record<ListKind, JsonObject[]>): Promise<Finding[]> {
+  const pace = new Pace();
   const findings: Finding[] = [];
   function apply<Subject>(rules: Rule<Subject>[], subject: Subject, name: () => string) {
     for (const { id, severity = "info", fix, fault } of rules) {
@@ -60,6 +62,7 @@ export function adviceFor(listings: Record<ListKind, JsonObject[]>): Finding[] {
 
   for (const kind of LIST_KINDS) {
     for (const item of listings[kind]) {
+      if (pace.isDue) await pace.rest();
       const key = prose(item[LISTS[kind].key]);
       const name = () => `The ${LISTS[kind].noun} ${clip(holdsSecret(key) ? maskAddress(key, MASK) : key, 100)}`;
       apply([HIDDEN_TEXT, UNSAFE_ICON], item, name);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { CASES, progress } from "../../../e2e/support/rule-cases";
 import { B, C, D, E, Talk } from "../../../e2e/support/talk";
-import { parseEventLine } from "../trace/file/format";
+import { readStoredEvent } from "../trace/file/format";
 import { Trace } from "../trace/trace";
 import { PASSIVE_RULES, rowFindings } from "./passive";
 import { checkTrace, reportOf } from "./report";
@@ -83,6 +83,6 @@ test.each([
   [7, false],
 ])("a link in a trace file, %s, is kept: %s", (link, isKept) => {
   const finding = { id: "a/b", severity: "info", message: "", fix: "", evidence: [], link };
-  const event = parseEventLine(JSON.stringify({ seq: 0, t: 0, type: "finding", finding }));
+  const event = readStoredEvent(JSON.stringify({ seq: 0, t: 0, type: "finding", finding }));
   expect(event.finding.link).toBe(isKept ? link : undefined);
 });

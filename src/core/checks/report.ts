@@ -2,8 +2,8 @@ import { adviceFor } from "../advice/advice";
 import type { Finding } from "../finding";
 import { plural } from "../format";
 import type { JsonObject } from "../json/value";
-import type { ListKind } from "../client/lists";
-import { seenList } from "../trace/seen";
+import { LIST_KINDS, type ListKind } from "../client/lists";
+import { seenList, seenPages } from "../trace/seen";
 import type { Trace } from "../trace/trace";
 import { passiveCheck } from "./passive";
 import type { Outcome } from "./rule";
@@ -16,18 +16,28 @@ const ORDER = ["error", "warning", "info"];
 
 const isAdvice = ({ id, severity }: Finding) => id.startsWith("advice/") || severity === "info";
 
+type Advised = { advice: Finding[]; tools: JsonObject[] };
+
+/** A growing log is checked again and again, but its lists seldom change. `pages` says which were last judged. */
+const advised = new WeakMap<Trace, { pages: string; outcome: Promise<Advised> }>();
+
+function advisedOn(trace: Trace): Promise<Advised> {
+  const pages = LIST_KINDS.map((kind) => seenPages(trace, kind).at(-1)?.seq).join();
+  const known = advised.get(trace);
+  if (known?.pages === pages) return known.outcome;
+  const listed = (kind: ListKind) => seenList(trace, kind)?.items ?? [];
+  const tools = listed("tools");
+  const lists = { tools, resources: listed("resources"), templates: listed("templates"), prompts: listed("prompts") };
+  const outcome = adviceFor(lists).then((advice) => ({ advice, tools }));
+  advised.set(trace, { pages, outcome });
+  return outcome;
+}
+
 /** What the passive rules and the design advice say of a trace so far, with the tools that it last listed. */
 export async function checkTrace(trace: Trace, signal?: AbortSignal) {
   const check = passiveCheck(trace);
   await check.readAll(signal);
-  const listed = (kind: ListKind): JsonObject[] => seenList(trace, kind)?.items ?? [];
-  const tools = listed("tools");
-  const advice = adviceFor({
-    tools,
-    resources: listed("resources"),
-    templates: listed("templates"),
-    prompts: listed("prompts"),
-  });
+  const { advice, tools } = await advisedOn(trace);
   return { findings: [...check.tally.grouped, ...advice], outcomes: check.outcomes, tools };
 }
 

@@ -80,7 +80,11 @@ function readBody(type: string | undefined, fields: Fields): (Body & Heading) | 
 }
 
 function readResource(fields: Fields): (Body & Heading) | undefined {
-  const heading = { uri: fields.label("uri"), name: fields.label("name"), mimeType: fields.label("mimeType") };
+  const heading = {
+    uri: fields.take("uri", (value) => asString(value) || undefined),
+    name: fields.label("name"),
+    mimeType: fields.label("mimeType"),
+  };
   const text = fields.take("text", asString);
   if (text !== undefined) return { ...heading, kind: "text", text };
   const base64 = fields.take("blob", asString) ?? fields.take("data", asString);

@@ -22,7 +22,12 @@ export const RUNGS = [
 ] as const;
 export type Rung = (typeof RUNGS)[number];
 
-export type DoctorFinding = Finding & { rung: Rung; certainty: "proved" | "likely" };
+export type DoctorFinding = Finding & {
+  rung: Rung;
+  certainty: "proved" | "likely";
+  /** Where on the same origin a server seems to answer. */
+  betterPath?: string;
+};
 /** Unless it says otherwise: a proved error of the server's. */
 export type Observation = Pick<DoctorFinding, "id" | "rung" | "message" | "fix"> & Partial<DoctorFinding>;
 

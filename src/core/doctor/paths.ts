@@ -1,4 +1,5 @@
 // The server answers, but not as an MCP server.
+import { describeError } from "../client/failures";
 import { at } from "../json/value";
 import { StatusFailure } from "../transport/failures";
 import { isEventStream } from "../transport/sse";
@@ -6,18 +7,30 @@ import { otherSpelling } from "../web-url";
 import type { Answer, Examination } from "./examination";
 import { messageIn, openStream, post } from "./messages";
 
+const USUAL_PATHS = ["/mcp", "/sse"];
+
 /** Looks at the usual paths of the same origin, without credentials. Returns whether one of them looks like MCP. */
 export async function reportWrongPath(exam: Examination, seq?: number): Promise<boolean> {
   const { origin, pathname } = new URL(exam.url);
-  for (const url of new Set([otherSpelling(exam.url), `${origin}/mcp`, `${origin}/sse`])) {
+  for (const url of new Set([otherSpelling(exam.url), ...USUAL_PATHS.map((path) => origin + path)])) {
     if (url === origin + pathname) continue;
     const request = url.endsWith("/sse") ? openStream() : post("ping");
     const answer = await exam.probe({ ...request, url, purpose: "another path", headOnly: true });
     if (answer.failure || answer.response.status === 404) continue;
     if (!isEventStream(answer.response) && at(messageIn(answer), "jsonrpc") === undefined) continue;
     const message = `No MCP server answers at ${pathname}, but one seems to at ${url}`;
+    // Never the user's own path, which may hold a key.
+    const betterPath = USUAL_PATHS.find((path) => url === origin + path);
     exam.report(
-      { id: "http/wrong-path", rung: "URL", source: "input", certainty: "likely", message, fix: `Connect to ${url}` },
+      {
+        id: "http/wrong-path",
+        rung: "URL",
+        source: "input",
+        certainty: "likely",
+        message,
+        fix: `Connect to ${url}`,
+        betterPath,
+      },
       seq,
     );
     return true;
@@ -26,7 +39,8 @@ export async function reportWrongPath(exam: Examination, seq?: number): Promise<
 }
 
 /** Says what an answer to `initialize` is, when it is not a result. */
-export async function explainAnswer(exam: Examination, { response, text, seq }: Answer): Promise<void> {
+export async function explainAnswer(exam: Examination, answer: Answer): Promise<void> {
+  const { response, text, seq } = answer;
   const { status } = response;
   const { host } = new URL(exam.url);
   const said = text.slice(0, 500);
@@ -54,6 +68,12 @@ export async function explainAnswer(exam: Examination, { response, text, seq }: 
   if (!response.ok) {
     const rung = status === 401 || status === 403 ? "Authorization" : status === 404 ? "URL" : "Handshake";
     return exam.report({ ...new StatusFailure(status, "POST", text, seq).finding, rung });
+  }
+  const error = at(messageIn(answer), "error") ?? undefined;
+  if (error !== undefined) {
+    const message = `The server refuses initialize with "${describeError(error)}", and server/discover does not work either.`;
+    const fix = "Compare the request in the log with what the server expects.";
+    return exam.report({ id: "handshake/refused", rung: "Handshake", message, fix }, seq);
   }
   const message = "The server's answer to initialize has no protocolVersion, and server/discover does not work either.";
   exam.report(

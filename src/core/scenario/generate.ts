@@ -39,11 +39,12 @@ const step = (name: Json | undefined, operation: JsonObject, more: JsonObject[] 
 
 /**
  * Steps that try what a server lists. Nothing is called here. `leftOut` names the tools that may be destructive, and
- * `withUrl` those left out because they may fetch a URL.
+ * `withUrl` those left out because they may fetch a URL. Only the first `most` items of a list count.
  */
 export async function stepsFromSchemas(
   client: Client,
   destructive: boolean,
+  most = Infinity,
 ): Promise<{ steps: JsonObject[]; leftOut: string[]; withUrl: string[] }> {
   const steps: JsonObject[] = [];
   const leftOut: string[] = [];
@@ -52,9 +53,7 @@ export async function stepsFromSchemas(
     if (at(client.capabilities, kind) === undefined) return [];
     const { items, findings } = await listAll(client, kind);
     if (items.length === 0 && findings[0]) throw Failure.from(findings[0]);
-    const named = items
-      .filter((item) => asString(item[key]))
-      .slice(0, kind === "resources" ? MAX_RESOURCES : undefined);
+    const named = items.filter((item) => asString(item[key])).slice(0, kind === "resources" ? MAX_RESOURCES : most);
     const listed = named.map((item) => ({ type: "contains", path: kind, value: item[key] }));
     steps.push(step(`List the ${kind}`, { type: `list_${kind}` }, listed));
     return named;

@@ -44,11 +44,12 @@ export const asWritten = (value: Json): Json =>
     escapePlaceholders(text).replaceAll(MASK, () => `\${env.${key.replace(/\W/g, "_").toUpperCase()}}`),
   );
 
-/** Steps that repeat the answered requests among `rows`, and expect the same answers. */
+/** Steps that repeat the answered requests among `rows`, and expect the same answers. Only the first `most` count. */
 export async function stepsFromRows(
   trace: Trace,
   rows: readonly Exchange[],
   redactor: Redactor,
+  most = Infinity,
 ): Promise<JsonObject[]> {
   const chosen = new Set(rows);
   const isChosen = (take: Take | undefined) => {
@@ -61,6 +62,7 @@ export async function stepsFromRows(
         !continues && !isHandshake(method) && !PLUMBING.test(method) && params.cursor === undefined,
     )
     .filter(isChosen)
+    .slice(0, most)
     .map((take) => [take.exchange, lastTakeOf(take).exchange] as const);
 
   const frames = new Map<number, FrameEvent>();

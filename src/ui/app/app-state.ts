@@ -85,19 +85,23 @@ export function openServer(server: Partial<SavedServer>): void {
   if (blank) closeTab(blank);
 }
 
-/** Saves servers and gives each a tab, not connected. Importing one again renews its secrets. */
+const MAX_IMPORTED_TABS = 20;
+
+/** Saves servers and gives the first ones a tab each, not connected. Importing one again renews its secrets. */
 export function importServers(servers: Pick<SavedServer, "name" | "config">[], rememberSecrets: boolean): void {
   const [blank, saved] = [blankTab(), savedServers()];
-  const [first] = servers.map(({ name: alias, config }) => {
+  const [first] = servers.map(({ name: alias, config }, index) => {
     // Secrets that the user had remembered are not overwritten with nothing.
     const earlier = saved.find(
       (other) =>
         other.alias === alias && sameSettings(other.config, config) && (rememberSecrets || !other.rememberSecrets),
     );
     const server = { id: earlier?.id ?? newId(), name: earlier?.name ?? "", alias, config, rememberSecrets };
-    const tab = app.getState().tabs.find(({ id }) => id === server.id) ?? openTab(server);
-    tab.configure(config);
-    tab.view.setState({ rememberSecrets });
+    const tab =
+      app.getState().tabs.find(({ id }) => id === server.id) ??
+      (index < MAX_IMPORTED_TABS ? openTab(server) : undefined);
+    tab?.configure(config);
+    tab?.view.setState({ rememberSecrets });
     saveServer(server);
     return tab;
   });

@@ -10,6 +10,7 @@ import { useTab } from "../tab/context";
 import { commandsFor, type Command } from "./commands";
 
 const MAX_PER_GROUP = 30;
+const MAX_ACTIONS = 100;
 
 export function Palette({ onClose }: { onClose: () => void }) {
   const tab = useTab();
@@ -18,9 +19,9 @@ export function Palette({ onClose }: { onClose: () => void }) {
   const [commands] = useState(() => commandsFor(tab));
 
   const words = query.toLowerCase().split(/\s+/);
-  const actions = commands.filter(({ label, hint = "" }) =>
-    words.every((word) => `${label} ${hint}`.toLowerCase().includes(word)),
-  );
+  const actions = commands
+    .filter(({ label, hint = "" }) => words.every((word) => `${label} ${hint}`.toLowerCase().includes(word)))
+    .slice(0, MAX_ACTIONS);
   const items = LIST_KINDS.map((kind): [string, Command[]] => [
     kind,
     searchItems(kind, lists[kind].data?.items ?? [], query)

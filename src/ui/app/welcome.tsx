@@ -4,6 +4,7 @@ import { useStore } from "zustand";
 import { maskAddress } from "../../core/secrets";
 import { offerText } from "../config/offer";
 import { Button, IconButton } from "../kit/button";
+import { usePaged } from "../kit/paged";
 import { Section } from "../kit/section";
 import { forgetMemory } from "../storage/memory";
 import { forgetServer, savedServers, type SavedServer } from "../storage/servers";
@@ -17,7 +18,7 @@ const WAYS_IN = [
   {
     label: "Open a trace",
     icon: FileText,
-    hint: "A recording, a HAR or a client's log.",
+    hint: "An earlier session, a HAR or a client's log.",
     run: showTraces,
   },
   {
@@ -63,6 +64,7 @@ function SavedServers() {
   const tabs = useStore(app, (state) => state.tabs);
   const [, refresh] = useState({});
   const closed = savedServers().filter(({ id }) => !tabs.some((tab) => tab.id === id));
+  const { shown, more } = usePaged(closed);
   if (closed.length === 0) return null;
 
   function forget({ id, config: { address } }: SavedServer) {
@@ -80,7 +82,7 @@ function SavedServers() {
       }
     >
       <ul className="divide-y rounded-md border">
-        {closed.map((server) => (
+        {shown.map((server) => (
           <li key={server.id} className="flex items-center pr-1 hover:bg-panel">
             <button
               type="button"
@@ -98,6 +100,7 @@ function SavedServers() {
           </li>
         ))}
       </ul>
+      {more}
     </Section>
   );
 }

@@ -4,7 +4,7 @@ import { ResultPane } from "../call/result-pane";
 import { Boundary } from "../kit/boundary";
 import { Fold } from "../kit/section";
 import { Split } from "../kit/split";
-import { useView } from "../tab/context";
+import { useTab, useView } from "../tab/context";
 import { itemKey } from "../tab/tab";
 import { JsonTree } from "../viewer/json-tree";
 import { ItemForm } from "./item-form";
@@ -19,6 +19,7 @@ const HINTS = {
 };
 
 export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonObject; listed: boolean }) {
+  const isTrace = useTab().kind === "trace";
   const loads = useView((view) => view.loads);
   return (
     <Split sizes={[48, 52]}>
@@ -37,7 +38,7 @@ export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonOb
       </div>
       <ResultPane
         item={itemKey(kind, nameOf(kind, item))}
-        hint={HINTS[kind]}
+        hint={isTrace ? "The trace has no call of this. The log has all that was recorded." : HINTS[kind]}
         tool={item}
         outputSchema={item.outputSchema}
         mimeType={asString(item.mimeType)}

@@ -13,7 +13,9 @@ export function ConnectionFailure({ failure }: { failure: Failure }) {
   const exchange = useTab().session.trace.log.exchangeOf(finding.evidence[0]);
   const http = exchange?.http.at(-1);
   const body = http?.body ?? exchange?.response?.event.text;
-  const step = exchange?.kind === "http" ? exchange.http[0]?.request.purpose : exchange?.method;
+  // Naming a step would suggest that a server was reached.
+  const wasHeard = (http?.response ?? exchange?.response) !== undefined;
+  const step = wasHeard && (exchange?.kind === "http" ? exchange.http[0]?.request.purpose : exchange?.method);
   return (
     <div className="h-full overflow-y-auto p-4">
       <div role="alert" className="mx-auto flex max-w-5xl flex-col gap-3">

@@ -1,4 +1,5 @@
 import { Activity } from "lucide-react";
+import { clip } from "../../core/format";
 import { asString } from "../../core/json/value";
 import { isModern } from "../../core/revisions";
 import { TRANSPORT_NAMES } from "../../core/transport/transport";
@@ -22,10 +23,12 @@ export function ServerPane() {
         <header className="flex items-start gap-2">
           <div className="min-w-0 flex-1">
             <h2 className="text-base font-semibold wrap-anywhere">
-              {asString(info.title) ?? asString(info.name) ?? "A server without a name"}
+              {clip(asString(info.title) ?? asString(info.name) ?? "A server without a name", 200)}
             </h2>
             <p className="text-muted">
-              {[asString(info.version), `MCP ${revision}`, TRANSPORT_NAMES[transport]].filter(Boolean).join(" · ")}
+              {[clip(asString(info.version) ?? "", 80), `MCP ${revision}`, TRANSPORT_NAMES[transport]]
+                .filter(Boolean)
+                .join(" · ")}
             </p>
           </div>
           <Button icon={Activity} disabled={!client} onClick={() => ping(tab)}>

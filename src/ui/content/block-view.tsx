@@ -2,6 +2,7 @@ import { BookOpen, ExternalLink } from "lucide-react";
 import { createContext, use, useMemo } from "react";
 import { fileNameFor } from "../../core/content/binary";
 import { readBlock, readContents, type Block, type Known } from "../../core/content/blocks";
+import { clip } from "../../core/format";
 import { webUrl } from "../../core/web-url";
 import { isWrappedResult, readToolResult, type ToolResult } from "../../core/content/tool-result";
 import type { Json } from "../../core/json/value";
@@ -125,8 +126,8 @@ function Heading({ block }: { block: Block }) {
       <Title>{type ? (TITLES.get(type) ?? type) : uri ? "Resource" : "Text"}</Title>
       {name && <code className="text-ink">{name}</code>}
       {"id" in block && block.id && <code>{block.id}</code>}
-      {uri && block.kind !== "link" && <code className="text-ink">{uri}</code>}
-      {mimeType && <span>{mimeType}</span>}
+      {uri && block.kind !== "link" && <code className="text-ink">{clip(uri, 500)}</code>}
+      {mimeType && <span>{clip(mimeType, 100)}</span>}
       {annotations.audience && <Badge>for {annotations.audience}</Badge>}
       {annotations.priority && <Badge>priority {annotations.priority}</Badge>}
       {annotations.modified && <span>modified {annotations.modified}</span>}
@@ -136,11 +137,12 @@ function Heading({ block }: { block: Block }) {
 
 function ResourceLink({ uri, title, description }: { uri: string; title?: string; description?: string }) {
   const open = use(OpenResource);
+  const shown = clip(uri, 500);
   return (
     <div className="flex items-center gap-2 rounded-md border px-2.5 py-1.5">
       <div className="min-w-0 flex-1 wrap-anywhere">
         {title && <p className="font-medium">{title}</p>}
-        <code className="text-xs">{uri}</code>
+        <code className="text-xs">{shown}</code>
         {description && <p className="whitespace-pre-wrap text-muted">{description}</p>}
       </div>
       {webUrl(uri) && (
@@ -148,14 +150,14 @@ function ResourceLink({ uri, title, description }: { uri: string; title?: string
           href={uri}
           target="_blank"
           rel="noreferrer noopener"
-          aria-label={`Open ${uri} in a new tab`}
+          aria-label={`Open ${shown} in a new tab`}
           className="p-1 text-accent"
         >
           <ExternalLink />
         </a>
       )}
       {open && (
-        <Button small icon={BookOpen} aria-label={`Read ${uri}`} onClick={() => open(uri)}>
+        <Button small icon={BookOpen} aria-label={`Read ${shown}`} onClick={() => open(uri)}>
           Read
         </Button>
       )}

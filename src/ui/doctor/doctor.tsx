@@ -2,7 +2,7 @@ import { Cable, RefreshCw } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
 import { noBridge } from "../../core/bridge/pipe";
-import { addressKind } from "../../core/client/address";
+import { addressKind, normalizeUrl } from "../../core/client/address";
 import { markdownReport } from "../../core/doctor/report";
 import type { Failure } from "../../core/finding";
 import { bridge } from "../bridge/pairing";
@@ -22,6 +22,11 @@ export function Doctor({ failure }: { failure?: Failure }) {
   const isDirect = useView((view) => view.config.route === "direct");
   const paired = useStore(bridge, ({ pipe }) => pipe !== undefined);
   const [wantsBridge, setWantsBridge] = useState(false);
+  const betterPath = findings.find((finding) => finding.betterPath)?.betterPath;
+  function connectTo(pathname: string) {
+    tab.configure({ address: Object.assign(normalizeUrl(tab.connectedConfig.address), { pathname }).href });
+    void tab.connect();
+  }
   return (
     <div className="@container">
       <div className="flex flex-col gap-4 @2xl:flex-row">
@@ -33,6 +38,16 @@ export function Doctor({ failure }: { failure?: Failure }) {
             </p>
           )}
           <div className="flex flex-wrap items-center gap-2">
+            {betterPath && (
+              <Button
+                small
+                look="primary"
+                data-command={`Connect to ${betterPath}`}
+                onClick={() => connectTo(betterPath)}
+              >
+                Connect to {betterPath}
+              </Button>
+            )}
             {/* After a failure the best check is to connect: if that fails again, the doctor runs again. */}
             <Button
               small

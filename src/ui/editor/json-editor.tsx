@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { Json } from "../../core/json/value";
+import { Waiting } from "../kit/empty";
 import { Textarea } from "../kit/inputs";
 import { EMBEDDED } from "../kit/lean";
 import type { LineProblem, MountedEditor } from "./monaco";
@@ -15,28 +16,39 @@ type Props = {
   className?: string;
 };
 
+/** A text box lays out all of its text, which past this takes longer than Monaco takes to load. */
+const MAX_STAND_IN = 100_000;
+
 /** Monaco, loaded on first use. Until it is there, or if it cannot be loaded, a plain text box does the job. */
 export function JsonEditor({ text, onChange, label, schema, language = "json", problems, className }: Props) {
   const host = useRef<HTMLDivElement>(null);
   const plain = useRef<HTMLTextAreaElement>(null);
   const [editor, setEditor] = useState<MountedEditor>();
+  const [isLoading, setLoading] = useState(!EMBEDDED);
+  const currentText = useEffectEvent(() => plain.current?.value ?? text);
+  // What is pasted must not take the box away from under the fingers.
+  const [isTyping, setTyping] = useState(false);
+  const isLarge = text.length > MAX_STAND_IN && !isTyping;
   const changed = useEffectEvent(onChange);
 
   useEffect(() => {
     let mounted: MountedEditor | undefined;
     let gone = false;
-    const box = plain.current;
     async function load() {
       // Monaco puts styles, fonts and listeners in the document and never takes them out, so a guest keeps the text box.
       if (import.meta.env.MODE === "embed") return;
       const { mountEditor } = await import("./monaco");
+      const box = plain.current;
       // Swapping the box under somebody's fingers would lose keys, so wait until they leave it.
       if (box?.matches(":focus")) await new Promise((resolve) => box.addEventListener("blur", resolve, { once: true }));
       if (gone || !host.current) return;
-      mounted = mountEditor(host.current, box?.value ?? "", (next) => changed(next));
+      mounted = mountEditor(host.current, currentText(), (next) => changed(next));
       setEditor(mounted);
     }
-    load().catch((error: unknown) => console.warn("The JSON editor could not be loaded; the text box stays.", error));
+    load().catch((error: unknown) => {
+      console.warn("The JSON editor could not be loaded; the text box stays.", error);
+      setLoading(false);
+    });
     return () => {
       gone = true;
       mounted?.dispose();
@@ -54,11 +66,14 @@ export function JsonEditor({ text, onChange, label, schema, language = "json", p
         ref={host}
         className={clsx("absolute inset-0 rounded-md border border-edge bg-surface p-px", !editor && "invisible")}
       />
-      {!editor && (
+      {editor ? null : isLoading && isLarge ? (
+        <Waiting>Loading the editor…</Waiting>
+      ) : (
         <Textarea
           ref={plain}
           aria-label={label}
           value={text}
+          onFocus={() => setTyping(true)}
           onChange={(event) => onChange(event.target.value)}
           className={clsx("absolute inset-0 size-full resize-none font-mono text-xs", !EMBEDDED && "pl-9")}
         />

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useId, useState, type ComponentProps, type KeyboardEvent } from "react";
+import { clip } from "../../core/format";
 import { Input } from "../kit/inputs";
 
 type Props = ComponentProps<"input"> & {
@@ -85,7 +86,7 @@ export function CompletingInput({ onText, suggest, value, ...props }: Props) {
             onClick={() => enter(option, false)}
             className="cursor-pointer truncate rounded px-1.5 py-0.5 hover:bg-hover aria-selected:bg-selected"
           >
-            {option}
+            {clip(option, 200)}
           </li>
         ))}
       </ul>

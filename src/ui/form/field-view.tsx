@@ -4,12 +4,13 @@ import { asString, formatPath } from "../../core/json/value";
 import type { Entry } from "../../core/schema/entry";
 import { canShow, switchVariant, unsetIn, variantOf } from "../../core/schema/form";
 import { Select } from "../kit/inputs";
+import { ChoiceControl } from "./choice-control";
 import type { ControlProps, FieldProps } from "./control";
 import { titleHint, typeHint } from "./hints";
 import { ListControl, tickChoices, TickList } from "./list-control";
 import { isWithin, MarkList, Marks } from "./marks";
 import { ObjectControl } from "./object-control";
-import { ChoiceControl, JsonControl, NumberControl } from "./scalar-controls";
+import { JsonControl, NumberControl } from "./scalar-controls";
 import { SendAs } from "./send-as";
 import { StringControl } from "./string-control";
 
@@ -71,7 +72,7 @@ export function FieldView(props: FieldProps) {
         <div className="-mb-0.5 flex items-start gap-1">
           <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-2 pt-0.5 wrap-anywhere">
             <label id={`${id}-name`} htmlFor={id} hidden={!!props.heading} className="font-mono text-xs font-semibold">
-              {name}
+              {clip(name, 200)}
             </label>
             {props.heading}
             {need !== "item" && <span className="empty:hidden">{titleHint(field, name)}</span>}

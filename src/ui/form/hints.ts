@@ -39,7 +39,7 @@ export function typeHint(field: Field, { type, keywords }: Shape): string {
 export function titleHint({ keywords }: Field, name: string): string | undefined {
   const letters = (text = "") => text.toLowerCase().replace(/[\s_-]/g, "");
   const title = asString(keywords.title);
-  return letters(title) === letters(name) ? undefined : title;
+  return letters(title) === letters(name) ? undefined : title && clip(title, 200);
 }
 
 export function defaultHint({ keywords }: Field, { choices }: Shape): string | undefined {

@@ -7,6 +7,7 @@ import { webUrl } from "../../core/web-url";
 import type { Draft } from "../form/draft";
 import { SchemaForm } from "../form/schema-form";
 import { Button } from "../kit/button";
+import { TextView } from "../viewer/text-view";
 import { Question } from "./question";
 
 type Props = { request: InputRequest };
@@ -62,16 +63,19 @@ export function UrlElicitation({ request }: Props) {
   );
   return (
     <Question buttons={buttons}>
-      <Message request={request} />
-      <p className="rounded-md bg-panel p-2 font-mono text-xs wrap-anywhere">{url?.href ?? text}</p>
       {url ? (
         <p className="text-muted">
-          It leads to <strong className="text-ink">{url.host}</strong>. Nothing is loaded until you open it.
+          The page is on <strong className="text-ink">{clip(url.host, 300)}</strong>. Nothing is loaded until you open
+          it.
           {url.hostname.includes("xn--") && " This name has letters that may imitate another."}
         </p>
       ) : (
         <p className="text-bad">This is not an http(s) URL, so Loupe will not open it.</p>
       )}
+      <Message request={request} />
+      <div className="rounded-md bg-panel p-2">
+        <TextView text={url?.href ?? text} label="URL" />
+      </div>
     </Question>
   );
 }

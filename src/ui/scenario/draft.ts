@@ -1,6 +1,6 @@
 import { createStore } from "zustand/vanilla";
 import { Failure, toFailure, type Finding } from "../../core/finding";
-import { clip, plural } from "../../core/format";
+import { clip, formatCount, plural } from "../../core/format";
 import type { JsonObject } from "../../core/json/value";
 import { MAX_SCENARIO_BYTES, syntaxOf } from "../../core/scenario/document";
 import { stepsFromSchemas } from "../../core/scenario/generate";
@@ -21,6 +21,9 @@ type Content = { text: string; name: string; file?: File };
 type Draft = Content & { replaced?: Content; notice?: string; problem?: Finding };
 
 const KEY = "scenario";
+/** More steps at once would stall the editor. The command has no such limit. */
+const MAX_ADDED = 1000;
+const CAPPED = ` The page takes at most ${formatCount(MAX_ADDED)} of a kind at once; mcp-loupe generate takes all.`;
 
 function restore(): Draft {
   const { text, name, masked } = (records.read(KEY) ?? {}) as Record<string, unknown>;
@@ -49,6 +52,9 @@ export function replace(content: Content): void {
   draft.setState({ ...content, replaced: text.trim() ? { text, name, file } : undefined }, true);
 }
 
+const tooLarge = (subject: string) =>
+  new Failure("input", "input/scenario", `${subject} over 5 MB.`, "Split it into several scenarios.");
+
 async function attempt(action: () => Promise<void> | void) {
   try {
     await action();
@@ -59,8 +65,7 @@ async function attempt(action: () => Promise<void> | void) {
 
 export const openFile = (file: File): Promise<void> =>
   attempt(async () => {
-    if (file.size > MAX_SCENARIO_BYTES)
-      throw new Failure("input", "input/scenario", `${file.name} is over 5 MB.`, "Split it into several scenarios.");
+    if (file.size > MAX_SCENARIO_BYTES) throw tooLarge(`${file.name} is`);
     const text = await readText(file);
     replace({ text, name: file.name.replace(/\.(json|ya?ml)$/i, ""), file });
   });
@@ -76,16 +81,20 @@ export const convert = (syntax: Syntax): Promise<void> =>
     if (syntax !== syntaxOf(text)) replace({ text: convertScenario(text, syntax), name });
   });
 
-function add(tab: Tab, steps: JsonObject[], remark = "") {
+function add(tab: Tab, steps: JsonObject[], remark: string) {
   const { text } = draft.getState();
-  edit(text.trim() ? appendSteps(text, steps) : newScenario(tab.view.getState().name || "Scenario", steps, "JSON"));
-  draft.setState({ notice: `Added ${plural(steps.length, "step")}. ${remark}` });
+  const longer = text.trim()
+    ? appendSteps(text, steps)
+    : newScenario(tab.view.getState().name || "Scenario", steps, "JSON");
+  if (longer.length > MAX_SCENARIO_BYTES) throw tooLarge("With these steps the scenario would be");
+  edit(longer);
+  draft.setState({ notice: `Added ${plural(steps.length, "step")}.${remark}` });
 }
 
 export async function addRows(tab: Tab, rows: readonly Exchange[]): Promise<void> {
   await attempt(async () => {
-    const steps = await stepsFromRows(tab.session.trace, rows, redactorOf(tab));
-    if (steps.length > 0) return add(tab, steps);
+    const steps = await stepsFromRows(tab.session.trace, rows, redactorOf(tab), MAX_ADDED);
+    if (steps.length > 0) return add(tab, steps, steps.length === MAX_ADDED ? CAPPED : "");
     throw new Failure(
       "input",
       "scenario/nothing",
@@ -98,9 +107,10 @@ export async function addRows(tab: Tab, rows: readonly Exchange[]): Promise<void
 
 export const generate = (tab: Tab, destructive: boolean): Promise<void> =>
   attempt(async () => {
-    const { steps, leftOut, withUrl } = await stepsFromSchemas(tab.session.client, destructive);
+    const { steps, leftOut, withUrl } = await stepsFromSchemas(tab.session.client, destructive, MAX_ADDED);
+    const isCapped = steps.length + leftOut.length + withUrl.length > MAX_ADDED;
     const without = (names: string[], why: string) =>
       names.length > 0 ? ` Left out, as they may ${why}: ${clip(names.join(", "), 300)}.` : "";
-    const remark = without(leftOut, "be destructive") + without(withUrl, "fetch a URL");
-    add(tab, steps, `Their arguments are samples: look them over.${remark}`);
+    const remark = without(leftOut, "be destructive") + without(withUrl, "fetch a URL") + (isCapped ? CAPPED : "");
+    add(tab, steps, ` Their arguments are samples: look them over.${remark}`);
   });

@@ -4,6 +4,7 @@ import { formatDuration } from "../../core/format";
 import type { StepResult } from "../../core/scenario/run";
 import { IconButton } from "../kit/button";
 import { Spinner } from "../kit/empty";
+import { usePaged } from "../kit/paged";
 import { useTab } from "../tab/context";
 
 const MARKS: Record<StepResult["status"], ReactNode> = {
@@ -52,9 +53,19 @@ const Row = memo(function Row({ result }: { result: StepResult }) {
 });
 
 export function StepList({ steps }: { steps: StepResult[] }) {
+  const { shown, more } = usePaged(steps, 200);
+  // The step that runs and the first faults must be seen wherever they are.
+  const notable = steps
+    .slice(shown.length)
+    .filter(({ status }) => status === "running" || status === "failed")
+    .slice(0, 20);
   return (
     <ol>
-      {steps.map((result, index) => (
+      {shown.map((result, index) => (
+        <Row key={index} result={result} />
+      ))}
+      {more && <li className="border-b px-3 py-1.5">{more}</li>}
+      {notable.map((result, index) => (
         <Row key={index} result={result} />
       ))}
     </ol>

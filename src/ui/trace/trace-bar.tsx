@@ -1,5 +1,5 @@
 import { FileText } from "lucide-react";
-import { plural } from "../../core/format";
+import { clip, plural } from "../../core/format";
 import { asString } from "../../core/json/value";
 import { Badge } from "../kit/badge";
 import { Spinner } from "../kit/empty";
@@ -15,8 +15,8 @@ export function TraceBar() {
   useTraceVersion();
   if (!opened) return null;
   const facts = [
-    asString(server?.info.name),
-    server?.revision,
+    clip(asString(server?.info.name) ?? "", 80),
+    clip(server?.revision ?? "", 40),
     trace.startedAt > 0 && new Date(trace.startedAt).toLocaleString(),
     plural(trace.events.length, "event"),
     opened.format,

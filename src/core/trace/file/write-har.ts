@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../json/value";
 import { byteLength } from "../../text";
+import { Pace } from "../../wait";
 import { headerValue, type FrameEvent, type HeaderList, type TraceEvent } from "../events";
 import { VERSION, type TraceInfo } from "./format";
 import { readEntry } from "./har-entry";
@@ -109,7 +110,9 @@ export async function* harFileText(info: TraceInfo, source: AsyncIterable<TraceE
 
   yield `{"log":{"version":"1.2","creator":{"name":"mcp-loupe","version":"trace ${VERSION}"},"entries":[`;
   let separator = "\n";
+  const pace = new Pace();
   for (const group of groups.values()) {
+    if (pace.isDue) await pace.rest();
     yield separator + JSON.stringify(entryOf(info, group));
     separator = ",\n";
   }
