@@ -22,5 +22,11 @@ export default defineConfig({
     // The first with light-dark(). For older ones it is rewritten in a way that leaves the colour tokens invalid.
     cssTarget: ["chrome123", "firefox120", "safari17.5"],
   },
-  test: { include: ["src/**/*.test.ts"], setupFiles: ["e2e/support/seed.ts"], testTimeout: 30_000 },
+  test: {
+    include: ["src/**/*.test.ts"],
+    setupFiles: ["e2e/support/seed.ts"],
+    testTimeout: 30_000,
+    // By default two cores get one worker, though many tests wait for a server.
+    maxWorkers: "100%",
+  },
 });

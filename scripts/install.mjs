@@ -15,7 +15,8 @@ async function installChromium() {
   const { chromium } = await import("@playwright/test");
   if (existsSync(chromium.executablePath())) return true;
   const canUseApt = process.getuid?.() === 0 && existsSync("/usr/bin/apt-get");
-  if (canUseApt && run("apt-get update -qq && apt-get install -y -qq chromium")) return true;
+  const apt = (name) => run(`apt-get install -y -qq ${name}`);
+  if (canUseApt && run("apt-get update -qq") && (apt("chromium-headless-shell") || apt("chromium"))) return true;
   return run("npx playwright install chromium");
 }
 

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { findChromium } from "../../scripts/chromium.mjs";
@@ -44,7 +44,9 @@ const folder = mkdtempSync(join(tmpdir(), "loupe-bench-"));
 const floorHost = createServer((_, res) =>
   res.writeHead(200, { "content-type": "text/html" }).end(readFileSync("e2e/bench/floor.html")),
 );
-const browser = await chromium.launch({ executablePath: findChromium(), args: ["--disable-background-networking"] });
+// The browser that people use.
+const executablePath = findChromium({ whole: true });
+const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] });
 let inspector;
 try {
   await once(floorHost.listen(0, "127.0.0.1"), "listening");
@@ -54,7 +56,9 @@ try {
   const pageUrl = bridgeLink.replace(/#.*/, "");
   const subjects = { floor: floor(`http://127.0.0.1:${floorHost.address().port}/`), loupe: loupe(pageUrl) };
   const run = (job, subject = subjects.loupe) => job(browser, subject, server, { pageUrl, bridgeLink, folder });
-  console.log(`Chromium ${browser.version()}, Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+  console.log(
+    `${basename(executablePath ?? "Playwright's Chromium")} ${browser.version()}, Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`,
+  );
 
   if (wants("compared")) {
     inspector = wants("inspector") ? await (await import("./inspector.mjs")).startInspector(folder, server) : undefined;
