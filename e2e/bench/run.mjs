@@ -13,7 +13,7 @@ import { inFreshPage, medians } from "./measure.mjs";
 import { bridgeCost, manyResults, SCALED } from "./scale.mjs";
 import { floor, loupe } from "./subjects.mjs";
 
-const RUNS = Number(process.env.RUNS ?? 7);
+const RUNS = Number(process.env.RUNS ?? 15);
 const SCALE_RUNS = Math.min(RUNS, 3);
 const RESPONSE_MS = 100;
 const parts = process.argv.slice(2);

@@ -23,6 +23,8 @@ const TraceBar = onDemand(async () => (await import("../trace/trace-bar")).Trace
 const TracesDialog = onDemand(async () => (await import("../trace/traces-dialog")).TracesDialog);
 const Palette = onDemand(async () => (await import("./palette")).Palette);
 
+const START_WIDTH = innerWidth;
+
 export function App() {
   const { tabs, activeId, theme } = useStore(app);
   const tab = tabs.find(({ id }) => id === activeId);
@@ -44,7 +46,7 @@ export function App() {
 
   return (
     <div className="loupe h-dvh" data-theme={theme} onClickCapture={keepFocus} {...drop.props}>
-      <Measured className="@container flex h-full flex-col">
+      <Measured width={START_WIDTH} className="@container flex h-full flex-col">
         <Boundary>
           <TopBar onPalette={() => setPaletteOpen(true)} />
         </Boundary>

@@ -19,7 +19,7 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
   return (
     <header className="flex h-9 shrink-0 items-center gap-1 bg-panel pr-1.5 pl-3 shadow-[inset_0_-1px_var(--color-line)]">
       <h1 className="mr-2 flex shrink-0 items-center gap-1.5 font-semibold">
-        <img src="./icon.svg" alt="" className="size-4.5" />
+        <Search strokeWidth={3} className="size-4.5! rounded bg-accent p-[3px] text-on-accent" />
         <span className="sr-only @lg:not-sr-only">Loupe</span>
       </h1>
       <nav aria-label="Servers" className="flex min-w-0 self-stretch overflow-x-auto pt-1 [scrollbar-width:none]">

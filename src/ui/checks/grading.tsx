@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { clip } from "../../core/format";
 import { asString, type JsonObject } from "../../core/json/value";
 import { Button } from "../kit/button";
 import { Checkbox } from "../kit/inputs";
@@ -27,7 +28,7 @@ export function Grading({ tools, disabled, isDone, onGrade }: Props) {
               setPicked(target.checked ? [...chosen, name] : chosen.filter((one) => one !== name))
             }
           >
-            {name}
+            {clip(name, 200)}
           </Checkbox>
         ))}
       </div>

@@ -2,7 +2,7 @@ import { Play } from "lucide-react";
 import { useEffect, useMemo, useState } from "react";
 import { compareAnswers, faultOf, timedCall, type TimedAnswer } from "../../core/compare/answers";
 import { itemsIn } from "../../core/compare/surface";
-import { formatDuration, plural } from "../../core/format";
+import { clip, formatDuration, plural } from "../../core/format";
 import { cautionOf } from "../browse/items";
 import { Caution, useConfirmation } from "../call/confirmation";
 import { ResultContent } from "../content/result-content";
@@ -31,7 +31,7 @@ export function SameCall({ sides }: { sides: Side[] }) {
               <option value="">Choose a tool</option>
               {names.slice(0, MAX_CHOICES).map((one) => (
                 <option key={one} value={one}>
-                  {one}
+                  {clip(one, 200)}
                 </option>
               ))}
             </Select>

@@ -1,5 +1,6 @@
 import { useState } from "react";
 import type { InputRequest } from "../../core/client/inputs";
+import { clip } from "../../core/format";
 import { asArray, asObject, asString, at, type Json } from "../../core/json/value";
 import { Conversation } from "../content/conversation";
 import type { Draft } from "../form/draft";
@@ -64,7 +65,7 @@ export function Sampling({ request }: { request: InputRequest }) {
             <option value={-1}>Text</option>
             {tools.map((offered, index) => (
               <option key={index} value={index}>
-                A call of {asString(at(offered, "name"))}
+                A call of {clip(asString(at(offered, "name")) ?? "", 200)}
               </option>
             ))}
           </Select>

@@ -1,4 +1,4 @@
-import { useSyncExternalStore, type ComponentType } from "react";
+import { useDeferredValue, useSyncExternalStore, type ComponentType } from "react";
 import { Failure, messageOf } from "../../core/finding";
 
 const failed = new Set<() => void>();
@@ -42,7 +42,8 @@ export function onDemand<Props extends object>(load: () => Promise<ComponentType
   }
 
   function OnDemand(props: Props) {
-    const Loaded = useSyncExternalStore(subscribe, () => loaded);
+    // Deferred, so that code which has just arrived is drawn in slices, with input and painting between them.
+    const Loaded = useDeferredValue(useSyncExternalStore(subscribe, () => loaded));
     if (Loaded instanceof Failure) throw Loaded;
     return Loaded ? <Loaded {...props} /> : Meanwhile && <Meanwhile />;
   }

@@ -2,7 +2,7 @@ import { Gauge, Square } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
 import { toolParams } from "../../core/client/call";
-import { plural } from "../../core/format";
+import { clip, plural } from "../../core/format";
 import type { JsonObject } from "../../core/json/value";
 import { MAX_PLAN, planFault, type LoadPlan } from "../../core/load/load";
 import { cautionOf, nameOf } from "../browse/items";
@@ -63,7 +63,9 @@ export function LoadPane() {
             }
           >
             {[...choices].map((choice) => (
-              <option key={choice}>{choice}</option>
+              <option key={choice} value={choice}>
+                {clip(choice, 200)}
+              </option>
             ))}
           </Select>
         </Labelled>

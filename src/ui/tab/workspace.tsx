@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
+import { useDeferredValue, useEffect, useLayoutEffect, useState, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { formatCount } from "../../core/format";
 import { SignInPrompt } from "../auth/sign-in-prompt";
@@ -38,6 +38,8 @@ export function Workspace(props: Props) {
   const tab = useTab();
   useLayoutEffect(() => void queriesOf(tab), [tab]);
   const asked = useQuestionCount(tab) > 0;
+  // The panes are what the user waits for, so the log is drawn right after them.
+  const hasLog = useDeferredValue(true, false);
   const narrow = useNarrow();
   const readingLog = useView((view) => view.row !== undefined);
   // A narrow screen has room for one thing at a time.
@@ -51,9 +53,7 @@ export function Workspace(props: Props) {
           </Boundary>
           <Boundary>{asked && <InputPanel />}</Boundary>
         </div>
-        <Boundary>
-          <LogPane />
-        </Boundary>
+        <Boundary>{hasLog && <LogPane />}</Boundary>
       </Split>
     </div>
   );
