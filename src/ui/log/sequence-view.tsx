@@ -12,13 +12,13 @@ import { clockTime } from "./time";
 const STEP_HEIGHT = 30;
 const LANE = "mr-8 ml-8 max-w-2xl @xl:ml-32";
 
-export function SequenceView({ rows, selected, onSelect }: LogViewProps) {
+export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) {
   const id = useId();
   const { trace } = useTab().session;
   const scroller = useRef<HTMLDivElement>(null);
   const events = trace.events.length;
   // oxlint-disable-next-line react-hooks/exhaustive-deps -- rows grow and are answered in place
-  const steps = useMemo(() => stepsOf(rows), [rows, events]);
+  const steps = useMemo(() => stepsOf(rows), [rows, count, events]);
   const [cursor, setCursor] = useState(-1);
   const active = !selected
     ? -1
