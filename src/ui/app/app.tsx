@@ -68,7 +68,7 @@ export function App() {
         </main>
       </Measured>
       {drop.isOver && (
-        <div className="pointer-events-none fixed inset-2 z-30 grid place-items-center rounded-lg border-2 border-dashed border-accent bg-surface/85 text-base font-medium">
+        <div className="pointer-events-none fixed inset-2 z-30 grid place-items-center rounded-lg border-2 border-dashed border-accent bg-surface/85 text-base font-medium backdrop-blur-sm">
           Drop a trace, a config file or a scenario
         </div>
       )}
