@@ -38,19 +38,19 @@ export const ISSUED_KEY =
 
 export const isSecretFlag = (flag: string): boolean => isSecretName(flag) || flag === "--key";
 
+const maskJsonMembers = (text: string, isSecret: (name: string) => boolean, mask: string) =>
+  text.replace(JSON_MEMBER, (whole, start: string, name: string) => (isSecret(name) ? `${start}${mask}"` : whole));
+
 /** A URL or command line with its passwords, keys and tokens replaced. All else stays as it was typed. */
 export const maskAddress = (address: string, mask = ""): string => maskLine(address, mask, MAX_NESTING);
 
 function maskLine(line: string, mask: string, depth: number): string {
-  const masked = line
+  const withoutUrlSecrets = line
     .replace(/(?<=^|:\/\/)([^\s/?#@:]*:)(?!\/\/)[^\s/?#]*@/g, (_, user: string) => `${user}${mask}@`)
     .replace(/([?&#])([^=&#?\s]+)=[^&#\s'"]*/g, (pair, mark: string, name: string) =>
       isSecretParameter(name) ? `${mark}${name}=${mask}` : pair,
-    )
-    .replace(JSON_MEMBER, (whole, start: string, name: string) =>
-      isSecretParameter(name) ? `${start}${mask}"` : whole,
-    )
-    .replace(ISSUED_KEY, () => mask);
+    );
+  const masked = maskJsonMembers(withoutUrlSecrets, isSecretParameter, mask).replace(ISSUED_KEY, () => mask);
   if (!HAS_STEM.test(masked)) return masked;
 
   let [result, end] = ["", 0];
@@ -90,9 +90,7 @@ export function maskBody(body: string): string {
     return body.replace(/(?<=^|&)([\w-]+)=[^&]*/g, (pair, name: string) =>
       isSecretParameter(name) ? `${name}=${MASK}` : pair,
     );
-  return body.replace(/("([\w-]+)"\s*:\s*)"[^"\\]*(?:\\.[^"\\]*)*"/g, (member, start: string, name: string) =>
-    isSecretName(name) ? `${start}"${MASK}"` : member,
-  );
+  return maskJsonMembers(body, isSecretName, MASK);
 }
 
 /** Takes the user's credentials out of a text, since a server may quote them back. */

@@ -22,11 +22,11 @@ export function Body() {
     if (hasAddress) Workspace.preload();
   }, [hasAddress]);
   useEffect(() => {
-    if (isIdle) return;
+    if (isIdle || isUnderWay) return;
     const listed = loadWorkspace().then(({ firstListed }) => firstListed(tab));
     // If the code does not load, the workspace says so.
     void Promise.race([sleep(PATIENCE_MS), listed.catch(() => {})]).then(() => setUnderWay(true));
-  }, [tab, isIdle]);
+  }, [tab, isIdle, isUnderWay]);
 
   if (!isUnderWay) return <FirstScreen />;
   return <Workspace idle={tab.kind === "trace" ? <Waiting>Waiting for the first message…</Waiting> : <Welcome />} />;

@@ -23,8 +23,9 @@ export function useDropTarget() {
   const [isOver, setOver] = useState(false);
   const props = {
     onDragOver(event: DragEvent) {
-      setOver(isForPage(event));
-      if (isForPage(event)) event.preventDefault();
+      const isOurs = isForPage(event);
+      setOver(isOurs);
+      if (isOurs) event.preventDefault();
     },
     onDragLeave: ({ relatedTarget }: DragEvent) => relatedTarget === null && setOver(false),
     onDrop(event: DragEvent) {

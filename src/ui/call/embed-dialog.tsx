@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import { addressKind, normalizeUrl } from "../../core/client/address";
+import { normalizeUrl } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { messageOf } from "../../core/finding";
 import type { Json } from "../../core/json/value";
@@ -32,13 +32,12 @@ function publicUrl(address: string): string {
 
 export function EmbedDialog({ kind, name, values, onClose }: Props) {
   const tab = useTab();
-  const config = tab.connectedConfig;
-  const isUrl = addressKind(config) === "url";
+  const isUrl = tab.hasUrl;
   const [source, setSource] = useState<(typeof SOURCES)[number]>(isUrl ? "Live server" : "Recording");
   const isLive = source === "Live server";
   const { file: trace, problem } = useExport(isLive ? undefined : REDACTED_TRACE);
   const attributes = embedAttributes(
-    isLive ? { url: publicUrl(config.address) } : { trace: `/${TRACE_NAME}` },
+    isLive ? { url: publicUrl(tab.connectedConfig.address) } : { trace: `/${TRACE_NAME}` },
     kind,
     name,
     values,

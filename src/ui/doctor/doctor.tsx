@@ -2,7 +2,7 @@ import { Cable, RefreshCw } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
 import { noBridge } from "../../core/bridge/pipe";
-import { addressKind, normalizeUrl } from "../../core/client/address";
+import { normalizeUrl } from "../../core/client/address";
 import { markdownReport } from "../../core/doctor/report";
 import type { Failure } from "../../core/finding";
 import { bridge } from "../bridge/pairing";
@@ -88,7 +88,7 @@ export function Doctor({ failure }: { failure?: Failure }) {
 }
 
 export function DoctorPane() {
-  const isUrl = addressKind(useTab().connectedConfig) === "url";
+  const isUrl = useTab().hasUrl;
   const { status } = useSession((state) => state);
   if (!isUrl) return <Empty title="The doctor examines URLs">Connect to an HTTP or WebSocket server to use it.</Empty>;
   if (status !== "connected" && status !== "closed")

@@ -1,4 +1,3 @@
-import { addressKind } from "../../core/client/address";
 import type { Failure } from "../../core/finding";
 import { onDemand } from "../kit/on-demand";
 import { useSession, useTab } from "../tab/context";
@@ -12,7 +11,7 @@ const EXPLAINED = /^(input|browser|bridge|loupe|limit|auth|oauth)\//;
 
 /** A connection's failure. If it is a URL's, the doctor loads and looks into it. `brief` shows only its findings. */
 export function FailureFindings({ failure, brief }: { failure: Failure; brief?: boolean }) {
-  const isUrl = addressKind(useTab().connectedConfig) === "url";
+  const isUrl = useTab().hasUrl;
   const gaveUp = useSession((state) => state.status === "failed");
   if (!isUrl || !gaveUp || EXPLAINED.test(failure.finding.id)) return <LinkedFindings findings={[failure.finding]} />;
   return brief ? <DoctorFindings failure={failure} /> : <Doctor failure={failure} />;

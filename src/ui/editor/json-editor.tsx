@@ -24,11 +24,9 @@ export function JsonEditor({ text, onChange, label, schema, language = "json", p
   const host = useRef<HTMLDivElement>(null);
   const plain = useRef<HTMLTextAreaElement>(null);
   const [editor, setEditor] = useState<MountedEditor>();
-  const [isLoading, setLoading] = useState(!EMBEDDED);
+  // The box stays at any size if Monaco is not coming, or once it has the focus: a paste must not take it away.
+  const [boxStays, setBoxStays] = useState(EMBEDDED);
   const currentText = useEffectEvent(() => plain.current?.value ?? text);
-  // What is pasted must not take the box away from under the fingers.
-  const [isTyping, setTyping] = useState(false);
-  const isLarge = text.length > MAX_STAND_IN && !isTyping;
   const changed = useEffectEvent(onChange);
 
   useEffect(() => {
@@ -47,7 +45,7 @@ export function JsonEditor({ text, onChange, label, schema, language = "json", p
     }
     load().catch((error: unknown) => {
       console.warn("The JSON editor could not be loaded; the text box stays.", error);
-      setLoading(false);
+      setBoxStays(true);
     });
     return () => {
       gone = true;
@@ -66,14 +64,14 @@ export function JsonEditor({ text, onChange, label, schema, language = "json", p
         ref={host}
         className={clsx("absolute inset-0 rounded-md border border-edge bg-surface p-px", !editor && "invisible")}
       />
-      {editor ? null : isLoading && isLarge ? (
+      {editor ? null : !boxStays && text.length > MAX_STAND_IN ? (
         <Waiting>Loading the editor…</Waiting>
       ) : (
         <Textarea
           ref={plain}
           aria-label={label}
           value={text}
-          onFocus={() => setTyping(true)}
+          onFocus={() => setBoxStays(true)}
           onChange={(event) => onChange(event.target.value)}
           className={clsx("absolute inset-0 size-full resize-none font-mono text-xs", !EMBEDDED && "pl-9")}
         />

@@ -18,7 +18,9 @@ export function ChoiceControl({ field, shape, entry, aria, onChange }: ControlPr
   const chosen = value === undefined ? -1 : choices.findIndex((choice) => isSame(choice.value, value));
   const preset = defaultHint(field, shape);
   const wanted = query.toLowerCase();
-  const matching = choices.flatMap(({ label }, index) => (label.toLowerCase().includes(wanted) ? index : []));
+  const matching = choices.flatMap(({ label }, index) =>
+    !wanted || label.toLowerCase().includes(wanted) ? index : [],
+  );
   const offered = new Set([...matching.slice(0, MAX_OPTIONS), ...(chosen === -1 ? [] : [chosen])]);
   // Options are told apart by position: 1 and "1" are different choices with the same text.
   return (

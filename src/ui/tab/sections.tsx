@@ -1,5 +1,4 @@
 import type { ComponentType } from "react";
-import { addressKind } from "../../core/client/address";
 import type { ListKind } from "../../core/client/lists";
 import { Browser } from "../browse/browser";
 import { onDemand } from "../kit/on-demand";
@@ -14,7 +13,7 @@ type Section = {
 };
 
 const takesCalls = ({ kind }: Tab) => kind !== "trace";
-const hasUrl = (tab: Tab) => tab.kind === "server" && addressKind(tab.connectedConfig) === "url";
+const hasUrl = (tab: Tab) => tab.hasUrl;
 
 const list = (id: ListKind, label: string): Section => ({ id, label, group: "use", Pane: () => <Browser kind={id} /> });
 

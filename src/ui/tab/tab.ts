@@ -99,6 +99,11 @@ export class Tab {
     return { ...config, address: connectedAddress };
   }
 
+  /** Whether the latest connection was to a URL, and not to a process, a socket or a server in the page. */
+  get hasUrl(): boolean {
+    return this.kind === "server" && addressKind(this.connectedConfig) === "url";
+  }
+
   configure(change: Partial<ServerConfig>): void {
     const config = { ...this.view.getState().config, ...change };
     // A URL typed over a command is meant as a URL.
