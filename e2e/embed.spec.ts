@@ -197,6 +197,38 @@ test("the example page works from its trace, with no server", async ({ app, page
   await expect(explorer.getByRole("heading", { name: "Orion Nebula" })).toBeVisible();
 });
 
+test("explorers fit a phone, a docs column and a wide page, and hold back the Send as menus", async ({
+  app,
+  page,
+  started,
+}) => {
+  const tools = Array.from({ length: 30 }, (_, index) => ({ ...greet[0], name: `greet${index}` }));
+  const server = await started(startMock({ tools, results: { greet0: () => text("Hello") } }));
+  const widths = [358, 690, 1100];
+  const css = widths.map((width) => `#w${width} { width: ${width}px }`).join("");
+  await page.setViewportSize({ width: 1200, height: 2100 });
+  await openHost(
+    { app, page, started },
+    widths.map((width) => `<mcp-loupe id=w${width} url="${server.url}"></mcp-loupe>`).join(""),
+    { "/docs.css": ["text/css", css] },
+  );
+  for (const width of widths) {
+    const explorer = page.locator(`#w${width}`);
+    const lastInView = explorer.getByRole("option").nth(width === 358 ? 5 : 9);
+    for (const part of [lastInView, app.field("name", explorer), app.button("Run", explorer)])
+      await expect(part).toBeInViewport({ ratio: 0.99 });
+  }
+  await expect(app.field("Send as")).toHaveCount(0);
+  const column = page.locator("#w690");
+  await app.button("Advanced", column).click();
+  await app.field("Send as").selectOption("null");
+  await app.button("Run", column).click();
+  await expect(column.getByText("Hello")).toBeInViewport();
+  expect(server.sent("tools/call")[0].params.arguments).toEqual({ name: null });
+  await app.button("Show this exchange in the log", column).click();
+  await expect(app.log.nth(1)).toContainText("progressToken");
+});
+
 test("a server in a worker, a prompt, a resource, a question, and an iframe", async ({ app, page, started }) => {
   const worker = `onmessage = ({ data }) => {
     const { id, method } = JSON.parse(data);

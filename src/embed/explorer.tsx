@@ -1,8 +1,10 @@
+import { useLayoutEffect } from "react";
 import { clip } from "../core/base/format";
 import { asString } from "../core/json/value";
 import { Waiting } from "../ui/kit/empty";
 import { Measured } from "../ui/kit/measured";
-import { useSession } from "../ui/state/tab/context";
+import { useSession, useTab } from "../ui/state/tab/context";
+import { logStateOf } from "../ui/panes/log/log-state";
 import { Workspace } from "../ui/panes/workspace/workspace";
 import { Access, Status, type SourceProps } from "./access";
 import { apps } from "../ui/features/apps";
@@ -15,6 +17,9 @@ const EXPLORER_FEATURES = [apps, requestPreview, tokenCount, validation];
 
 export function Explorer({ connection, recorded }: SourceProps) {
   const info = useSession((state) => state.server?.info);
+  const tab = useTab();
+  // A reader comes for the tools, and the log would take a third of their room.
+  useLayoutEffect(() => logStateOf(tab).setState({ size: "folded" }), [tab]);
   return (
     <Measured className="flex h-[var(--loupe-height,640px)] flex-col">
       <header className="flex h-10 shrink-0 items-center gap-2 border-b bg-panel px-3">

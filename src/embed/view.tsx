@@ -9,6 +9,7 @@ import { keepFocus } from "../ui/kit/keep-focus";
 import { onDemand } from "../ui/kit/on-demand";
 import { TabContext } from "../ui/state/tab/context";
 import { Tab } from "../ui/state/tab/tab";
+import { SendAsMenus } from "../ui/views/form/control";
 import type { LoupeOptions } from "./api";
 import { Card } from "./card";
 import { badOption, Connection, fileUrl } from "./connection";
@@ -126,7 +127,7 @@ export function createView(shadow: ShadowRoot): EmbedView {
             event.stopPropagation()
           }
         >
-          {contentOf(options)}
+          <SendAsMenus value={false}>{contentOf(options)}</SendAsMenus>
         </div>,
       ),
     destroy() {

@@ -2,11 +2,13 @@ import { createContext, use, useLayoutEffect, useRef, useState, type ReactNode }
 import type { StoreApi } from "zustand/vanilla";
 import { createLayout, LayoutContext, type Layout } from "./layout";
 
-const NARROW_PX = 820;
-const Narrow = createContext(false);
+const roomAt = (width: number) => (width < 560 ? "phone" : width < 820 ? "narrow" : "wide");
+const Room = createContext<ReturnType<typeof roomAt>>("wide");
 
 /** Whether there is too little room for panes side by side. */
-export const useNarrow = (): boolean => use(Narrow);
+export const useNarrow = (): boolean => use(Room) !== "wide";
+/** Whether there is not even room for a list beside a pane. */
+export const usePhone = (): boolean => use(Room) === "phone";
 
 type Props = {
   className: string;
@@ -21,11 +23,11 @@ type Props = {
 export function Measured({ className, width, layout, children }: Props) {
   const [store] = useState(() => layout ?? createLayout());
   const box = useRef<HTMLDivElement>(null);
-  const [narrow, setNarrow] = useState(width === undefined ? undefined : width < NARROW_PX);
+  const [room, setRoom] = useState(width === undefined ? undefined : roomAt(width));
   useLayoutEffect(() => {
     const element = box.current;
     if (!element) return undefined;
-    const measure = () => setNarrow(element.clientWidth < NARROW_PX);
+    const measure = () => setRoom(roomAt(element.clientWidth));
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     if (width === undefined) measure();
@@ -33,7 +35,7 @@ export function Measured({ className, width, layout, children }: Props) {
   }, [width]);
   return (
     <div ref={box} className={className}>
-      <LayoutContext value={store}>{narrow !== undefined && <Narrow value={narrow}>{children}</Narrow>}</LayoutContext>
+      <LayoutContext value={store}>{room && <Room value={room}>{children}</Room>}</LayoutContext>
     </div>
   );
 }

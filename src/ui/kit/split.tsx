@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import { Children, Fragment, type ReactNode } from "react";
+import { Children, Fragment, useState, type ReactNode } from "react";
 import { Group, Panel, Separator } from "react-resizable-panels";
 import { useLayoutStore } from "./layout";
 import { useNarrow } from "./measured";
@@ -9,6 +9,8 @@ const FILLS = {
   last: "[&>:last-child]:flex-1! [&>:first-child]:hidden!",
 };
 
+let groups = 0;
+
 type Props = {
   vertical?: boolean;
   /** In per cent, until the user drags. */
@@ -17,15 +19,20 @@ type Props = {
   name?: string;
   /** Gives one pane the room. The last then keeps the height of its content, and the first is hidden, with its state. */
   fill?: keyof typeof FILLS;
+  /** Whether a row becomes a column. By default it does where the screen is narrow. */
+  stack?: boolean;
   children: ReactNode;
 };
 
 /** Two resizable panes. Where a row of them does not fit, they follow each other in one scrolling column. */
-export function Split({ vertical, sizes, name = sizes.join("-"), fill, children }: Props) {
+export function Split({ vertical, sizes, name = sizes.join("-"), fill, stack, children }: Props) {
   const panes = Children.toArray(children);
   const layout = useLayoutStore();
+  // The library finds a group by its id, and those of useId repeat from one embed of a page to the next.
+  const [id] = useState(() => `split-${groups++}`);
+  const narrow = useNarrow();
   // By style alone, so that turning a phone keeps what was typed and where the focus is.
-  const stacked = useNarrow() && !vertical;
+  const stacked = (stack ?? narrow) && !vertical;
   const fixed = stacked || fill !== undefined;
   const idOf = (index: number) => `pane-${name}-${index}`;
   const saved = panes.length > 1 ? layout.getState().splits[name] : undefined;
@@ -36,6 +43,7 @@ export function Split({ vertical, sizes, name = sizes.join("-"), fill, children 
 
   return (
     <Group
+      id={id}
       orientation={vertical ? "vertical" : "horizontal"}
       className={clsx(stacked && "stacked scroll-pb-16", fill && FILLS[fill])}
       disabled={fixed}

@@ -8,7 +8,7 @@ import { Boundary } from "../../kit/boundary";
 import { Button, IconButton } from "../../kit/button";
 import { Empty, Waiting } from "../../kit/empty";
 import { Input } from "../../kit/inputs";
-import { useNarrow } from "../../kit/measured";
+import { useNarrow, usePhone } from "../../kit/measured";
 import { onDemand } from "../../kit/on-demand";
 import { Split } from "../../kit/split";
 import { useTab, useView } from "../../state/tab/context";
@@ -22,6 +22,7 @@ const ItemPanes = onDemand(async () => (await import("./item-panes")).ItemPanes)
 export function Browser({ kind }: { kind: ListKind }) {
   const tab = useTab();
   const narrow = useNarrow();
+  const phone = usePhone();
   const name = useView((view) => view.selected[kind]);
   const list = useList(kind);
   const [query, setQuery] = useState("");
@@ -49,8 +50,8 @@ export function Browser({ kind }: { kind: ListKind }) {
   const shown = selected ?? (name !== undefined && (data || !list.declared) ? { [LISTS[kind].key]: name } : undefined);
   if (!shown) return <NothingListed kind={kind} />;
   return (
-    <Split sizes={[21, 79]}>
-      <div className={clsx("flex h-full flex-col", narrow && "max-h-40")}>
+    <Split sizes={narrow ? [30, 70] : [21, 79]} stack={phone}>
+      <div className={clsx("flex h-full flex-col", phone && "max-h-56")}>
         <div className="flex items-center gap-1 p-2">
           <Input
             type="search"
@@ -78,7 +79,14 @@ export function Browser({ kind }: { kind: ListKind }) {
           className="max-h-40 shrink-0 overflow-y-auto px-2 pb-2 text-xs"
         />
         {items.length > 0 ? (
-          <ItemList kind={kind} items={items} selected={selected} onSelect={select} />
+          <ItemList
+            key={String(phone)}
+            compact={phone}
+            kind={kind}
+            items={items}
+            selected={selected}
+            onSelect={select}
+          />
         ) : (
           <Empty title={query ? "Nothing matches" : "Nothing is listed"}>{query && "Try fewer words."}</Empty>
         )}

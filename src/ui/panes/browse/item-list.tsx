@@ -1,4 +1,5 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
+import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import { useEffect, useId, useRef, type KeyboardEvent } from "react";
 import { viewUriOf } from "../../../core/client/extensions/apps/tool";
@@ -9,18 +10,24 @@ import { Badge } from "../../kit/badge";
 import { indexAfterKey } from "../../kit/keys";
 import { cautionOf, nameOf, titleOf } from "./items";
 
-type Props = { kind: ListKind; items: JsonObject[]; selected?: JsonObject; onSelect: (item: JsonObject) => void };
+type Props = {
+  kind: ListKind;
+  items: JsonObject[];
+  selected?: JsonObject;
+  onSelect: (item: JsonObject) => void;
+  /** One line for each item instead of two. Read once. */
+  compact: boolean;
+};
 
-const ROW_HEIGHT = 46;
-
-export function ItemList({ kind, items, selected, onSelect }: Props) {
+export function ItemList({ kind, items, selected, onSelect, compact }: Props) {
+  const height = compact ? 28 : 46;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const index = selected ? items.indexOf(selected) : -1;
   const rows = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
+    estimateSize: () => height,
     overscan: 10,
   });
   useEffect(() => {
@@ -55,10 +62,13 @@ export function ItemList({ kind, items, selected, onSelect }: Props) {
               aria-posinset={row.index + 1}
               aria-setsize={items.length}
               onClick={() => onSelect(item)}
-              style={{ top: row.start, height: ROW_HEIGHT }}
-              className="absolute inset-x-0 flex cursor-pointer flex-col justify-center border-l-2 border-transparent px-2.5 text-xs hover:bg-hover aria-selected:border-accent aria-selected:bg-selected"
+              style={{ top: row.start, height }}
+              className={clsx(
+                "absolute inset-x-0 flex cursor-pointer border-l-2 border-transparent px-2.5 text-xs hover:bg-hover aria-selected:border-accent aria-selected:bg-selected",
+                compact ? "items-center gap-2" : "flex-col justify-center",
+              )}
             >
-              <div className="flex items-center gap-1.5">
+              <div className="flex max-w-full shrink-0 items-center gap-1.5">
                 <span className="truncate font-mono font-semibold">{clip(nameOf(kind, item), 200)}</span>
                 {viewUriOf(item) && (
                   <Badge tone="accent" title="Has an interactive view">

@@ -61,7 +61,7 @@ export function LogToolbar({ rows, searching, problem, filterBox, controls }: Pr
     <>
       <div className="flex min-h-9 shrink-0 flex-wrap items-center gap-x-0.5 border-b bg-panel py-0.5 pr-1.5 pl-3">
         <h2 className="mr-1.5 font-semibold">Log</h2>
-        <div className="mr-auto flex h-7 items-center">
+        <div className={clsx("mr-auto flex h-7 items-center", size === "folded" && "@max-md:*:hidden")}>
           <Segmented label="View of the log" options={LOG_VIEWS} value={view} onChange={(to) => show({ view: to })} />
         </div>
         <div

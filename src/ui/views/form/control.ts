@@ -37,3 +37,6 @@ export type ControlProps = FieldProps & {
 
 /** Set in a long form, with what is typed in its search box, in lower case. */
 export const LongForm = createContext<{ search: string } | undefined>(undefined);
+
+/** Whether each field has its "Send as" menu. Where a form starts without them, it has a button that brings them. */
+export const SendAsMenus = createContext(true);

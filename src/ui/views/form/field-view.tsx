@@ -5,7 +5,7 @@ import type { Entry } from "../../../core/schema/entry";
 import { canShow, switchVariant, unsetIn, variantOf } from "../../../core/schema/form";
 import { Select } from "../../kit/inputs";
 import { ChoiceControl } from "./choice-control";
-import type { ControlProps, FieldProps } from "./control";
+import { SendAsMenus, type ControlProps, type FieldProps } from "./control";
 import { titleHint, typeHint } from "./hints";
 import { ListControl, tickChoices, TickList } from "./list-control";
 import { isWithin, MarkList, Marks } from "./marks";
@@ -32,6 +32,7 @@ const MAX_LEVELS = 12;
 export function FieldView(props: FieldProps) {
   const { name, path, field, entry, need } = props;
   const id = useId();
+  const hasMenu = use(SendAsMenus);
   const variant = variantOf(field, entry);
   const shape = field.variants[variant] ?? field.variants[0];
   const isRoot = path.length === 0;
@@ -70,7 +71,7 @@ export function FieldView(props: FieldProps) {
   return (
     <div data-field={formatPath(path)} className="flex min-w-0 flex-col gap-1">
       {!isRoot && (
-        <div className="-mb-0.5 flex items-start gap-1">
+        <div className="-mb-0.5 flex min-h-6 items-start gap-1">
           <div className="flex min-w-0 flex-1 flex-wrap items-baseline gap-x-2 pt-0.5 wrap-anywhere">
             <label id={`${id}-name`} htmlFor={id} hidden={!!props.heading} className="font-mono text-xs font-semibold">
               {clip(name, 200)}
@@ -82,7 +83,7 @@ export function FieldView(props: FieldProps) {
               {need === "required" && <span className="font-medium text-ink"> · required</span>}
             </span>
           </div>
-          <SendAs {...props} shape={shape} variant={variant} asJson={asJson} nameId={`${id}-name`} />
+          {hasMenu && <SendAs {...props} shape={shape} variant={variant} asJson={asJson} nameId={`${id}-name`} />}
           {props.tools}
         </div>
       )}

@@ -1,16 +1,16 @@
 import { RotateCcw, Undo2, WandSparkles } from "lucide-react";
-import { useEffectEvent, useLayoutEffect, useMemo, useState } from "react";
+import { use, useEffectEvent, useLayoutEffect, useMemo, useState } from "react";
 import { isSame } from "../../../core/json/equal";
 import { at, formatPath, type Json } from "../../../core/json/value";
-import { entryText, readEntry, toEntry, type Entry } from "../../../core/schema/entry";
-import { fieldOf } from "../../../core/schema/field";
+import { entryText, readEntry, rowsOf, toEntry, type Entry } from "../../../core/schema/entry";
+import { fieldOf, propertiesOf } from "../../../core/schema/field";
 import { blankEntry } from "../../../core/schema/form";
 import { examplesOf, sampleValue } from "../../../core/schema/sample";
 import { namedFields, placeIn } from "../../../core/schema/server-error";
 import { JsonEditor } from "../editor/json-editor";
 import { Button, IconButton } from "../../kit/button";
 import { Segmented } from "../../kit/segmented";
-import { type Complete, LongForm } from "./control";
+import { type Complete, LongForm, SendAsMenus } from "./control";
 import type { FormDraft } from "./draft";
 import { FieldView } from "./field-view";
 import { MarkList, Marks, useViolations, type Mark } from "./marks";
@@ -62,6 +62,10 @@ export function SchemaForm({
   const [replaced, setReplaced] = useState<Entry>();
   const [fills, setFills] = useState(0);
   const [search, setSearch] = useState("");
+  const alwaysMenus = use(SendAsMenus);
+  const [askedForMenus, setAskedForMenus] = useState(false);
+  const hasFields = () =>
+    rowsOf(entry).length > 0 || field.variants.some((shape) => propertiesOf(shape, field.root, {}).length > 0);
   const isLong = useMemo(() => isLongForm(field), [field]);
   const long = useMemo(() => (isLong ? { search: search.trim().toLowerCase() } : undefined), [isLong, search]);
 
@@ -113,6 +117,18 @@ export function SchemaForm({
         </Button>
         <IconButton icon={RotateCcw} label="Reset" text="Reset" onClick={() => replace(blank())} />
         {replaced && <IconButton icon={Undo2} label="Undo" text="Undo" onClick={() => edit(replaced)} />}
+        {!alwaysMenus && view === "Form" && hasFields() && (
+          <Button
+            look="quiet"
+            small
+            title="Choose for each field whether it is omitted, null, empty or JSON"
+            aria-pressed={askedForMenus}
+            onClick={() => setAskedForMenus(!askedForMenus)}
+            className="aria-pressed:bg-selected! aria-pressed:text-accent!"
+          >
+            Advanced
+          </Button>
+        )}
         {long && view === "Form" && (
           <Input
             type="search"
@@ -127,15 +143,17 @@ export function SchemaForm({
       {view === "Form" ? (
         <Marks value={marks}>
           <LongForm value={long}>
-            <FieldView
-              name={label}
-              path={[]}
-              field={field}
-              entry={entry}
-              need="optional"
-              onChange={edit}
-              complete={complete}
-            />
+            <SendAsMenus value={alwaysMenus || askedForMenus}>
+              <FieldView
+                name={label}
+                path={[]}
+                field={field}
+                entry={entry}
+                need="optional"
+                onChange={edit}
+                complete={complete}
+              />
+            </SendAsMenus>
           </LongForm>
         </Marks>
       ) : (
