@@ -214,7 +214,7 @@ test("explorers fit a phone, a docs column and a wide page, and hold back the Se
   );
   for (const width of widths) {
     const explorer = page.locator(`#w${width}`);
-    const lastInView = explorer.getByRole("option").nth(width === 358 ? 5 : 9);
+    const lastInView = explorer.getByRole("option").nth(width === 690 ? 9 : 5);
     for (const part of [lastInView, app.field("name", explorer), app.button("Run", explorer)])
       await expect(part).toBeInViewport({ ratio: 0.99 });
   }

@@ -2,8 +2,9 @@ import { createContext, use, useLayoutEffect, useRef, useState, type ReactNode }
 import type { StoreApi } from "zustand/vanilla";
 import { createLayout, LayoutContext, type Layout } from "./layout";
 
-const roomAt = (width: number) => (width < 560 ? "phone" : width < 820 ? "narrow" : "wide");
-const Room = createContext<ReturnType<typeof roomAt>>("wide");
+type Size = "phone" | "narrow" | "wide";
+const roomAt = (width: number): Size => (width < 560 ? "phone" : width < 820 ? "narrow" : "wide");
+const Room = createContext<Size>("wide");
 
 /** Whether there is too little room for panes side by side. */
 export const useNarrow = (): boolean => use(Room) !== "wide";

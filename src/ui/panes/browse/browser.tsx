@@ -79,14 +79,7 @@ export function Browser({ kind }: { kind: ListKind }) {
           className="max-h-40 shrink-0 overflow-y-auto px-2 pb-2 text-xs"
         />
         {items.length > 0 ? (
-          <ItemList
-            key={String(phone)}
-            compact={phone}
-            kind={kind}
-            items={items}
-            selected={selected}
-            onSelect={select}
-          />
+          <ItemList compact={phone} kind={kind} items={items} selected={selected} onSelect={select} />
         ) : (
           <Empty title={query ? "Nothing matches" : "Nothing is listed"}>{query && "Try fewer words."}</Empty>
         )}

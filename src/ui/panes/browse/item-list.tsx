@@ -1,7 +1,7 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
-import { useEffect, useId, useRef, type KeyboardEvent } from "react";
+import { useEffect, useId, useLayoutEffect, useRef, type KeyboardEvent } from "react";
 import { viewUriOf } from "../../../core/client/extensions/apps/tool";
 import type { ListKind } from "../../../core/client/protocol/lists";
 import { clip } from "../../../core/base/format";
@@ -15,7 +15,7 @@ type Props = {
   items: JsonObject[];
   selected?: JsonObject;
   onSelect: (item: JsonObject) => void;
-  /** One line for each item instead of two. Read once. */
+  /** One line for each item instead of two. */
   compact: boolean;
 };
 
@@ -30,6 +30,7 @@ export function ItemList({ kind, items, selected, onSelect, compact }: Props) {
     estimateSize: () => height,
     overscan: 10,
   });
+  useLayoutEffect(() => rows.measure(), [height, rows]);
   useEffect(() => {
     if (index >= 0) rows.scrollToIndex(index);
   }, [index, rows]);
