@@ -16,6 +16,12 @@ export interface LoupeOptions {
   args?: string | Record<string, unknown>;
   /** Limits the explorer to these tools. */
   tools?: string[];
+  /** Shows the messages of `trace` instead of a form. `tool`, `prompt` or `resource` then narrows it to those calls. */
+  view?: "log";
+  /** Narrows the log to the messages with these numbers, as in "1-4, 9". */
+  messages?: string;
+  /** Narrows the log as the app's filter box does, as in "method:tools/ -is:error". */
+  filter?: string;
   /** @default "auto" */
   theme?: "auto" | "light" | "dark";
   /** Detected unless given. */

@@ -16,16 +16,17 @@ const SOURCE_KEYS = ["url", "trace", "port", "transport", "protocol", "redirectU
 
 export const badOption = (message: string, fix: string): Failure => EMBED.failure("embed/options", message, fix);
 
-/** This code's chunk is in embed/. */
-const PUBLIC_FOLDER = "../";
-export const fileUrl = (name: string): string => new URL(PUBLIC_FOLDER + name, import.meta.url).href;
+// This code's chunk is in embed/. A site's bundler knows this spelling, and copies the file under a name of its own.
+const SANDBOX = new URL(/* @vite-ignore */ "../app-sandbox.html", import.meta.url);
+const IS_BUNDLED = !SANDBOX.pathname.endsWith("/app-sandbox.html");
+export const fileUrl = (name: string): string => (name === "app-sandbox.html" ? SANDBOX : new URL(name, SANDBOX)).href;
 
 function networkOf({ trace, port }: LoupeOptions): Network {
   if (port) return portNetwork(async () => ({ port, stop() {} }));
   if (!trace) return directNetwork;
   return {
     ...directNetwork,
-    open: async (...args) => (await (await import("./recorded")).recordedNetwork(trace, args[2])).open(...args),
+    open: async (...args) => (await (await import("./recording/open")).recordedNetwork(trace, args[2])).open(...args),
   };
 }
 
@@ -59,9 +60,11 @@ export class Connection {
     this.session.extraHeaders = this.session.auth.extraHeaders = () => this.headers();
     const callback = options.redirectUri
       ? new URL(options.redirectUri, document.baseURI)
-      : new URL(fileUrl("oauth-callback.html"));
+      : IS_BUNDLED
+        ? undefined
+        : new URL(fileUrl("oauth-callback.html"));
     // The answer comes over a channel that only pages of one origin share.
-    if (callback.origin === location.origin) this.session.auth.front = popupFront(callback.href);
+    if (callback?.origin === location.origin) this.session.auth.front = popupFront(callback.href);
   }
 
   /** `current` is the one that the embed has now. Each call is matched by one `release`. */

@@ -1,6 +1,6 @@
 import { createRoot } from "react-dom/client";
 import type { ListKind } from "../core/client/protocol/lists";
-import { toFailure } from "../core/base/finding";
+import { toFailure, type Finding } from "../core/base/finding";
 import { describeJsonError, parseJson } from "../core/json/parse";
 import type { Json } from "../core/json/value";
 import { Boundary } from "../ui/kit/boundary";
@@ -25,6 +25,7 @@ export type EmbedView = { show(options: LoupeOptions): void; destroy(): void };
 const CARD_FEATURES = [apps];
 
 const Explorer = onDemand(async () => (await import("./explorer")).Explorer);
+const Transcript = onDemand(async () => (await import("./recording/transcript")).Transcript);
 
 function itemOf({ tool, prompt, resource }: LoupeOptions): { kind: ListKind; name: string } | undefined {
   if (tool) return { kind: "tools", name: tool };
@@ -55,15 +56,25 @@ function createTab({ config, network, session }: Connection, options: LoupeOptio
   return tab;
 }
 
-/** Automatic is the page's own scheme where it declares one, and otherwise the reader's. */
-function schemeOf(host: Element, { theme }: LoupeOptions): string {
-  if (theme === "light" || theme === "dark") return theme;
-  return getComputedStyle(host).colorScheme === "normal" ? "light dark" : "inherit";
-}
-
 export function createView(shadow: ShadowRoot): EmbedView {
   adoptStyles(shadow, STYLES);
-  const root = createRoot(shadow.appendChild(document.createElement("div")));
+  const frame = shadow.appendChild(document.createElement("div"));
+  frame.className = "loupe @container isolate overflow-hidden rounded-[var(--loupe-radius,8px)] border";
+  const root = createRoot(frame);
+  let theme: LoupeOptions["theme"];
+
+  /** Automatic is the page's own scheme where it declares one, and otherwise the reader's. */
+  function setScheme() {
+    const { colorScheme } = getComputedStyle(shadow.host);
+    frame.style.colorScheme =
+      theme === "light" || theme === "dark" ? theme : colorScheme === "normal" ? "light dark" : "inherit";
+    // An App's view hears of a change through the attributes.
+    frame.dataset.pageScheme = colorScheme;
+  }
+  // A site's switch sets a class or an attribute on one of these.
+  const pageSwitch = new MutationObserver(setScheme);
+  for (const element of [document.documentElement, document.body]) pageSwitch.observe(element, { attributes: true });
+
   let current: { connection: Connection; tab: Tab; call: string; stopReporting: () => void } | undefined;
 
   function leave() {
@@ -87,8 +98,26 @@ export function createView(shadow: ShadowRoot): EmbedView {
     return current;
   }
 
+  const onError = (finding: Finding) => emitError(shadow.host, finding);
+
+  function logOf(options: LoupeOptions) {
+    const { view, trace } = options;
+    if (view !== "log" || !trace)
+      throw badOption(
+        view === "log" ? "This log has no trace." : "This embed's view is unknown.",
+        'Give it view="log" and a trace.',
+      );
+    leave();
+    return (
+      <Boundary>
+        <Transcript {...options} trace={trace} onError={onError} />
+      </Boundary>
+    );
+  }
+
   function contentOf(options: LoupeOptions) {
     try {
+      if (options.view) return logOf(options);
       const { tab, connection } = enter(options);
       const item = itemOf(options);
       const recorded = Boolean(options.trace && !options.port);
@@ -108,17 +137,17 @@ export function createView(shadow: ShadowRoot): EmbedView {
     } catch (error) {
       const { finding } = toFailure(error);
       leave();
-      emitError(shadow.host, finding);
+      onError(finding);
       return <Findings findings={[finding]} className="p-3" />;
     }
   }
 
   return {
-    show: (options) =>
+    show(options) {
+      theme = options.theme;
+      setScheme();
       root.render(
         <div
-          className="loupe @container isolate overflow-hidden rounded-[var(--loupe-radius,8px)] border"
-          style={{ colorScheme: schemeOf(shadow.host, options) }}
           onClickCapture={keepFocus}
           // To the page, keys seem to come from an element that takes no text, so its own shortcuts would fire.
           onKeyDown={(event) =>
@@ -129,8 +158,10 @@ export function createView(shadow: ShadowRoot): EmbedView {
         >
           <SendAsMenus value={false}>{contentOf(options)}</SendAsMenus>
         </div>,
-      ),
+      );
+    },
     destroy() {
+      pageSwitch.disconnect();
       leave();
       // Not at once, since the page may be in one of our events, during a render.
       queueMicrotask(() => root.unmount());
