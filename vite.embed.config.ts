@@ -1,14 +1,6 @@
-import { readFileSync } from "node:fs";
 import { mergeConfig } from "vite";
+import { publicTypes } from "./scripts/public-types.mjs";
 import app, { treeshake } from "./vite.config.ts";
-
-const types = {
-  name: "embed-types",
-  generateBundle() {
-    const source = `${readFileSync("src/embed/api.ts", "utf8").replace(/^.*\n\n/, "")}\nexport declare const mount: Mount;\n`;
-    this.emitFile({ type: "asset", fileName: "embed.d.ts", source });
-  },
-};
 
 // What every card needs is one file, which also compresses better than a dozen.
 const GROUPS = [
@@ -22,7 +14,7 @@ export default mergeConfig(
   {
     mode: "embed",
     publicDir: false,
-    plugins: [types],
+    plugins: [publicTypes("src/embed/api.ts", "embed.d.ts", "mount: Mount")],
     // React alone would take half of a card's budget, and leaves a listener on the host's document for good.
     resolve: { alias: [{ find: /^react(-dom)?(\/client|\/jsx-runtime)?$/, replacement: "preact/compat$2" }] },
     build: {

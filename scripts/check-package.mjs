@@ -43,9 +43,11 @@ try {
   const exported = run(process.execPath, [
     "--input-type=module",
     "-e",
-    'console.log(Object.keys(await import("mcp-loupe")).join())',
+    `const server = await import("mcp-loupe/server");
+    const { status } = await server.loupe()(new Request("http://localhost/loupe/"));
+    console.log(Object.keys(await import("mcp-loupe")).join(), Object.keys(server).join(), status)`,
   ]);
-  assert.equal(exported, "mount\n");
+  assert.equal(exported, "mount loupe 200\n");
 
   await checkPage();
   const server = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-everything/dist/index.js");

@@ -9,7 +9,7 @@ const ORDER = {
   "src/core/client": "settings protocol auth|detect|extensions .",
   "src/ui": "kit state views panes features shell .",
   "src/ui/features": readdirSync("src/ui/features").join("|"),
-  "src/node": "terminal|network bridge|record|replay cli",
+  "src/node": "terminal|network|page bridge|record|replay|server cli",
 };
 
 /** Static, lazy and type imports, and workers. */

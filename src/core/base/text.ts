@@ -26,6 +26,9 @@ export function shellQuote(word: string): string {
 /** A text as a regular expression that matches it alone. */
 export const escapePattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
+/** A text that stays text in an element, or in an attribute between double quotes, of HTML or XML. */
+export const escapeMarkup = (text: string): string => text.replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
+
 const HTTP_TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const isHttpToken = (text: string): boolean => HTTP_TOKEN.test(text);
 

@@ -1,4 +1,5 @@
 import { formatCount, formatDuration } from "../base/format";
+import { escapeMarkup } from "../base/text";
 import type { KnownSecrets } from "../secrets";
 import { endsOf, labelOf, lanesOf, showsFailure, timeOf, type SequenceArrow } from "./sequence";
 
@@ -14,8 +15,7 @@ const CHARACTER = 7.3;
 const COLOURS = { ink: "#1a1d24", muted: "#5a6272", line: "#9ba3b3", soft: "#eceef2", sent: "#3552d4", bad: "#bb2230" };
 
 /** Markup becomes entities, and what XML cannot hold is replaced. */
-const inert = (text: string) =>
-  text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ").replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
+const inert = (text: string) => escapeMarkup(text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " "));
 
 const widthOf = (label: string) => label.replace(/[\u1100-\uffff]/g, "xx").length * CHARACTER;
 

@@ -6,7 +6,7 @@ import { MAX_FRAME_BYTES } from "../../core/base/limits";
 import { listenOnLoopback } from "../network/listen";
 import { serveGrowingFile } from "./follow";
 import { BridgeGuard, type HttpRefusal } from "./guard";
-import { servePage } from "./page";
+import { servePage } from "../page/files";
 import { Relay, type BeginTrace } from "./relay";
 
 type Options = {

@@ -15,15 +15,25 @@ type StoredWindow = { open?: string[]; activeId?: string; theme?: string };
 function followLink() {
   const { link, findings } = readLink(location.search);
   app.setState({ notices: findings });
-  if (!link) return;
-  const { address, transport, item, args } = link;
+  const own = ownServer();
+  if (!link && !own) return;
+  const { transport, item, args } = link ?? {};
+  const address = link?.address || own || "";
   const known = ({ config }: Pick<SavedServer, "config">) => config.address === address;
   const tab = app.getState().tabs.find(({ view }) => known(view.getState())) ?? openTab(savedServers().find(known));
   tab.configure({ address, ...(transport && { transport }) });
   if (item) tab.open(item.kind, item.name, args);
   app.setState({ activeId: tab.id });
+  // A link never connects. The page's owner may.
+  if (address === own && !transport) void tab.connect();
   // Once it is in a tab, a reload should show what the user did since, not the link again.
   history.replaceState(null, "", location.pathname + location.hash);
+}
+
+/** The server that the page's owner aimed it at, as `mcp-loupe/server` does. */
+function ownServer(): string | undefined {
+  const url = document.querySelector<HTMLMetaElement>('meta[name="mcp-loupe-url"]')?.content;
+  return url ? URL.parse(url, location.href)?.href : undefined;
 }
 
 function followBridge() {

@@ -1,5 +1,5 @@
 import { printJson } from "../../json/print";
-import { unicodeEscape } from "../../base/text";
+import { escapeMarkup, unicodeEscape } from "../../base/text";
 import type { ScenarioReport, StepResult } from "./run";
 
 const ENDINGS = ["passed", "failed", "tolerated", "skipped"] as const;
@@ -28,9 +28,7 @@ export function jsonReport({ name, passed, ms, steps }: ScenarioReport): string 
 
 /** XML 1.0 cannot hold most controls, even as references, so those are spelt out. */
 export const xml = (text: string): string =>
-  text
-    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, unicodeEscape)
-    .replace(/[<>&"]/g, (char) => `&#${char.charCodeAt(0)};`);
+  escapeMarkup(text.replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, unicodeEscape));
 
 const seconds = (ms = 0) => (ms / 1000).toFixed(3);
 

@@ -35,18 +35,27 @@ const SANDBOX_HEADERS = { "content-security-policy": "sandbox allow-scripts allo
 /** No segment may start with a dot, so no path leads out of the folder. */
 const SAFE_PATH = /^(\/[\w-][\w.-]*)+$/;
 
-export async function servePage(folder: string, pathname: string, res: ServerResponse): Promise<void> {
-  const path = pathname === "/" ? "/index.html" : pathname;
+export type Reply = { status: number; headers: Record<string, string>; body: Buffer<ArrayBuffer> | string };
+
+export const NOT_FOUND: Reply = { status: 404, headers: { "content-type": "text/plain" }, body: "Not found" };
+
+/** One of the page's files, with the headers that it needs. */
+export async function readPageFile(folder: string, path: string): Promise<Reply | undefined> {
   const type = TYPES.get(extname(path));
   const body = type && SAFE_PATH.test(path) && (await readFile(join(folder, path)).catch(() => undefined));
-  if (!body) return void res.writeHead(404, { "content-type": "text/plain" }).end("Not found");
-  res
-    .writeHead(200, {
-      "content-type": type,
-      ...(path === "/app-sandbox.html" ? SANDBOX_HEADERS : PAGE_HEADERS),
-      "x-content-type-options": "nosniff",
-      "referrer-policy": "no-referrer",
-      "cache-control": path.startsWith("/assets/") ? "max-age=31536000, immutable" : "no-cache",
-    })
-    .end(body);
+  if (!body) return undefined;
+  const headers = {
+    "content-type": type,
+    ...(path === "/app-sandbox.html" ? SANDBOX_HEADERS : PAGE_HEADERS),
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "no-referrer",
+    "cache-control": /^\/(assets|embed)\//.test(path) ? "max-age=31536000, immutable" : "no-cache",
+  };
+  return { status: 200, headers, body };
+}
+
+export async function servePage(folder: string, pathname: string, res: ServerResponse): Promise<void> {
+  const { status, headers, body } =
+    (await readPageFile(folder, pathname === "/" ? "/index.html" : pathname)) ?? NOT_FOUND;
+  res.writeHead(status, headers).end(body);
 }
