@@ -23,7 +23,10 @@ export function createHandler(folder: string, options: LoupeOptions): LoupeHandl
   async function forNode(req: NodeRequest, res: NodeResponse, next?: () => unknown) {
     const { method = "GET", url = "/", originalUrl = url, baseUrl = "" } = req;
     const reply = await site({ method, target: originalUrl, mount: baseUrl });
-    if (!reply && next) return void (await next());
+    if (!reply && next) {
+      await next();
+      return;
+    }
     const { status, headers, body } = reply ?? NOT_FOUND;
     res.writeHead(status, headers).end(body);
   }
