@@ -15,7 +15,7 @@ async function installChromium() {
   const { chromium } = await import("@playwright/test");
   if (existsSync(chromium.executablePath())) return true;
   const canUseApt = process.getuid?.() === 0 && existsSync("/usr/bin/apt-get");
-  const apt = (name) => run(`apt-get install -y -qq ${name}`);
+  const apt = (name) => run(`apt-get install -y -qq --no-install-recommends fonts-liberation ${name}`);
   if (canUseApt && run("apt-get update -qq") && (apt("chromium-headless-shell") || apt("chromium"))) return true;
   return run("npx playwright install chromium");
 }
