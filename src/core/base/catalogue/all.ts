@@ -16,6 +16,7 @@ import { MODELS } from "./models";
 import { NODE } from "./node";
 import { OAUTH } from "./oauth";
 import { isRequirement, linkIn, REQUIREMENTS, severityIn, type Requirement, type RequirementId } from "./requirements";
+import { REFERENCE } from "./reference";
 import { SCENARIO } from "./scenario";
 import type { Definition, Fact, IdIn } from "./table";
 import { TRACE } from "./trace";
@@ -36,6 +37,7 @@ export const TABLES = {
   MODELS,
   NODE,
   OAUTH,
+  REFERENCE,
   SCENARIO,
   TRACE,
 };

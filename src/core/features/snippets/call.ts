@@ -18,7 +18,7 @@ export type CallToCopy = {
   args: Json | undefined;
 };
 
-function maskedEndpoint(config: ServerConfig): Endpoint {
+export function maskedEndpoint(config: ServerConfig): Endpoint {
   const endpoint = resolveEndpoint(config);
   const known = credentialsOf(config);
   if ("url" in endpoint) {

@@ -16,6 +16,7 @@ export const COMMANDS: Listed[] = [
   ["diff", "<OLD> [TARGET] [MORE...]", "compare servers or traces; fail on a breaking change", () => import("./diff")],
   ["test", "<FILE> [TARGET]", "run a scenario", () => import("./test")],
   ["generate", "[TARGET]", "write a scenario from a server's schemas, or from a trace", () => import("./generate")],
+  ["docs", "[TARGET]", "write a reference for a server or a trace: a site, or Markdown", () => import("./docs")],
   ["record", "[TARGET]", "stand in for a server, and record what a host does", () => import("./record")],
   ["replay", "<FILE>", "answer as the server that a trace recorded", () => import("./replay")],
   ["check", "[TARGET]", "check a server or a trace against the specification", () => import("./check")],

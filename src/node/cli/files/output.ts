@@ -4,7 +4,7 @@ import { COMMON } from "../../../core/base/catalogue/common";
 import { messageOf } from "../../../core/base/finding";
 
 /** Writes a file that the user asked for, making its folder if need be. */
-export async function writeOutput(path: string, text: string): Promise<void> {
+export async function writeOutput(path: string, text: string | Uint8Array): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text);

@@ -1,0 +1,134 @@
+import { homedir } from "node:os";
+import { REFERENCE } from "../../../core/base/catalogue/reference";
+import { Failure } from "../../../core/base/finding";
+import { isLoopback } from "../../../core/base/web-url";
+import { LIST_KINDS, listAll, LISTS } from "../../../core/client/protocol/lists";
+import { secretsOfSession } from "../../../core/client/session-secrets";
+import { DEFAULT_CONFIG, type ServerConfig } from "../../../core/client/settings/config";
+import { addSecretsForTrace } from "../../../core/client/settings/credentials";
+import { surfaceOfTrace, unofferedList, wholeList, type Surface } from "../../../core/features/compare/surface";
+import { buildReference } from "../../../core/features/reference/build";
+import { recordedCalls } from "../../../core/features/reference/calls";
+import { pathHider } from "../../../core/features/reference/local-paths";
+import type { Reference } from "../../../core/features/reference/model";
+import { liveUrl, publicEndpoint } from "../../../core/features/reference/public-endpoint";
+import {
+  pathsInCommand,
+  publicRecording,
+  recordedConfig,
+  recordedPaths,
+} from "../../../core/features/reference/recording";
+import { publicSurface } from "../../../core/features/reference/public-surface";
+import { KnownSecrets } from "../../../core/secrets";
+import { readTrace } from "../../../core/trace/file/read";
+import { Redactor, secretsOfTrace } from "../../../core/trace/redact/redactor";
+import type { Trace } from "../../../core/trace/trace";
+import type { TransportKind } from "../../../core/transport/transport";
+import { Unreachable, usageError } from "../../terminal/exit";
+import { printFindings } from "../../terminal/findings";
+import { namesTrace, readTraceFile } from "../files/trace-file";
+import type { SessionFlags } from "../flags/target";
+import { isUnreachable, withSession } from "../session/session";
+import { namesServer, resolveTarget } from "../session/target";
+
+type Flags = SessionFlags & { url?: string; run?: string; trace?: string; title?: string };
+
+type Read = { surface: Surface; known: KnownSecrets; config?: ServerConfig; transport?: TransportKind; trace?: Trace };
+
+/** All that may be published. `url` is for live cards, and `recording` is the text of a trace. */
+export type Published = { reference: Reference; url?: string; recording?: string };
+
+async function readServer(target: string | undefined, flags: Flags): Promise<Read> {
+  const config = await resolveTarget(target, flags);
+  const trace = flags.trace === undefined ? undefined : (await readTraceFile(flags.trace)).trace;
+  return withSession(config, flags, async (session) => {
+    const { server } = session.state.getState();
+    const surface: Surface = { server };
+    for (const kind of LIST_KINDS.filter((one) => server?.capabilities[LISTS[one].capability])) {
+      const listing = await listAll(session.client, kind);
+      surface[kind] = wholeList(listing) ?? unofferedList(session.trace, kind);
+      // Part of a list must not take the place of a whole one.
+      const fault = !surface[kind] && listing.findings.findLast(({ severity }) => severity === "error");
+      if (fault) throw isUnreachable(session, fault) ? new Unreachable(fault) : new Failure(fault);
+    }
+    return { surface, config, trace, known: secretsOfSession(session), transport: server?.transport };
+  });
+}
+
+async function readRecorded(path: string): Promise<Read> {
+  const { trace } = await readTraceFile(path);
+  const surface = surfaceOfTrace(trace);
+  const fix =
+    "Give the server as TARGET and this file as --trace, or record a session of the page, which lists everything.";
+  if (!LIST_KINDS.some((kind) => surface[kind]))
+    throw usageError(`${path} holds no list of tools, resources or prompts.`, fix);
+  const missing = LIST_KINDS.filter((kind) => !surface[kind] && surface.server?.capabilities[LISTS[kind].capability]);
+  if (missing.length > 0)
+    printFindings([
+      REFERENCE.finding(
+        "docs/not-listed",
+        `${path} does not list these, so they are left out: ${missing.join(", ")}.`,
+        fix,
+      ),
+    ]);
+  return { surface, trace, known: new KnownSecrets(), config: recordedConfig(trace) };
+}
+
+/** The server as its readers reach it, which `--url` or `--run` may name. They need the same headers or variables. */
+function publicConfig(own: ServerConfig | undefined, { url, run }: Flags): ServerConfig | undefined {
+  const base = own ?? DEFAULT_CONFIG;
+  if (run !== undefined) return { ...base, address: run, transport: "stdio" };
+  return url === undefined ? own : { ...base, address: url, transport: "auto" };
+}
+
+function transportOf(config: ServerConfig | undefined, found: TransportKind | undefined): TransportKind {
+  const endpoint = config && publicEndpoint(config);
+  if (endpoint?.kind !== "http") return endpoint?.kind ?? "stdio";
+  return found === "sse" || (found !== "http" && /\/sse\/?(\?|$)/.test(endpoint.url)) ? "sse" : "http";
+}
+
+/** Reads a server's lists or a trace, and takes out the author's secrets and paths. It calls nothing. */
+export async function readPublished(target: string | undefined, flags: Flags): Promise<Published> {
+  const isTrace = target !== undefined && (await namesTrace(target));
+  if (isTrace && (namesServer(undefined, flags) || (flags.config ?? flags.trace) !== undefined))
+    throw usageError(
+      "TARGET is a trace, and another source is given too.",
+      "For a server with examples, write --trace FILE TARGET.",
+    );
+  const {
+    surface: listed,
+    config: own,
+    trace,
+    ...read
+  } = isTrace ? await readRecorded(target) : await readServer(target, flags);
+
+  if (own) addSecretsForTrace(own, read.known);
+  const known = trace ? secretsOfTrace(trace, read.known) : read.known;
+  const hide = pathHider([
+    process.cwd(),
+    homedir(),
+    ...(own ? [own.cwd, ...own.roots.map(([uri]) => uri), ...pathsInCommand(own.address)] : []),
+    ...(trace ? recordedPaths(trace) : []),
+  ]);
+  const surface = publicSurface(listed, known, hide);
+  const text = trace && publicRecording(trace, listed, new Redactor(known), hide);
+  const calls = text ? recordedCalls((await readTrace(new Blob([text]).stream())).trace) : [];
+
+  const config = publicConfig(own, flags);
+  const endpoint = config && publicEndpoint(config);
+  const live = flags.url === undefined ? !isTrace && own : publicConfig(own, { url: flags.url });
+  if (flags.url === undefined && endpoint && "url" in endpoint && isLoopback(new URL(endpoint.url)))
+    printFindings([
+      REFERENCE.finding(
+        "docs/local-address",
+        "The reference names an address that only this machine reaches.",
+        "Before you publish it, give the public one with --url.",
+      ),
+    ]);
+  const transport = transportOf(config, read.transport);
+  return {
+    reference: buildReference({ surface, calls, endpoint, transport, title: flags.title }),
+    url: live ? liveUrl(live) : undefined,
+    recording: calls.length > 0 ? text : undefined,
+  };
+}
