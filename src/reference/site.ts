@@ -6,7 +6,9 @@ import { enableSearch } from "./search";
 import { enableSidebar } from "./sidebar";
 import { enableTheme, restoreTheme } from "./theme";
 
-const embedUrl = new URL("../embed.js", (document.currentScript as HTMLScriptElement).src).href;
+/** This script is in reference/. */
+const EMBED = "../embed.js";
+const embedUrl = new URL(EMBED, (document.currentScript as HTMLScriptElement).src).href;
 
 function start({ detail }: Partial<CustomEvent<object | undefined>>) {
   const main = document.querySelector<HTMLElement>("main[data-source]");

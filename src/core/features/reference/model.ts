@@ -44,6 +44,8 @@ export type Row = {
   /** A property's name, or with `isPart` words for an alternative, a list's item or the unnamed members. */
   name: string;
   isPart?: boolean;
+  /** Set on an alternative: what tells it from the others, if anything does. */
+  option?: string;
   /** The way to it from the top: `filter.tags[].name`. */
   path: string;
   type: string;

@@ -24,9 +24,14 @@ const MAX_EXAMPLES = 12;
 
 /** The command or URL that a trace was recorded from. */
 function recordedAddress({ events }: Trace): string | undefined {
-  const start = events.findLast((event) => event.type === "state" && event.state === "connecting");
-  const post = events.findLast((event) => event.type === "http-request" && event.frame !== undefined);
-  return (start?.type === "state" && start.detail) || (post?.type === "http-request" ? post.url : undefined);
+  const states = events.filter((event) => event.type === "state");
+  // A connection starts with its address, and may go on with reasons for waiting. A recorder starts as connected.
+  const start =
+    states.findLast(({ state }, index) => state === "connecting" && states[index - 1]?.state !== "connecting") ??
+    states.slice(0, 1).find(({ state, detail }) => state === "connected" && !detail.includes(" · "));
+  // An imported log has its host's own words there.
+  if (start && !/^\S[^:]*: /.test(start.detail)) return start.detail;
+  return events.filter((event) => event.type === "http-request").findLast(({ frame }) => frame !== undefined)?.url;
 }
 
 /** The recorded server, if a reader could reach it. A local port was only that of the moment. */

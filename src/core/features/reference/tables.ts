@@ -58,9 +58,9 @@ class RowReader {
       this.rowsLeft--;
       const isNamed = shape.control === "object" && !shape.label.startsWith(shape.type);
       const content = this.ofShape(shape, root, path, depth + 1);
-      const name = `Option ${index + 1}${isNamed ? `: ${shape.label}` : ""}`;
+      const option = isNamed ? shape.label : "";
       const description = asString(shape.keywords.description) ?? content.description;
-      return { ...content, name, isPart: true, path, description };
+      return { ...content, name: `Option ${index + 1}`, isPart: true, option, path, description };
     });
     const isPlain = options.every((one) => !one.description && one.facts.length + one.children.length === 0);
     return { type: either(options.map(({ type }) => type)), facts: [], children: isPlain ? [] : options };

@@ -76,6 +76,8 @@ export default defineCommand({
     if (flags.quiet) return EXIT.ok;
     const counts = reference.sections.map(({ items, noun }) => plural(items.length, noun)).join(", ");
     note(first ? `Wrote ${page}: ${counts || "an overview"}.` : `${page} is up to date.`);
+    if (!check && reference.setups.length === 0)
+      note(["dim", "It does not say how to add the server to a client. For that, give --url or --run."]);
     if (!flags.markdown && !check && !published.url && !published.recording)
       note(["dim", 'It has no "Try it". For that, give a public --url, or a recording of some calls with --trace.']);
     return EXIT.ok;

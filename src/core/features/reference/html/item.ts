@@ -1,4 +1,4 @@
-import { plural } from "../../../base/format";
+import { clip, plural } from "../../../base/format";
 import type { Example, Fact, Item, Row, Table } from "../model";
 import { choices, codeBlock, COPY } from "./code";
 import { prose } from "./prose";
@@ -15,24 +15,29 @@ export function factList(facts: Fact[]): Part {
   return facts.length > 0 && markup`<ul class="facts">${facts.map(one)}</ul>`;
 }
 
+function innerHtml({ children }: Row, depth: number): Html {
+  const isOpen = depth < 1 && children.length <= MAX_OPEN_ROWS;
+  const count = plural(children.length, children.every(({ option }) => option !== undefined) ? "option" : "field");
+  const names = clip(children.flatMap(({ name, isPart }) => (isPart ? [] : name)).join(", "), 44);
+  return markup`<details${isOpen && " open"}><summary>${count}${names && markup` <code>${names}</code>`}</summary>
+    <table class="fields"><tbody>${children.map((child) => rowHtml(child, depth + 1))}</tbody></table></details>`;
+}
+
 function rowHtml(row: Row, depth: number): Html {
-  const { name, isPart, type, required, deprecated, children } = row;
+  const { name, isPart, option, type, required, deprecated, children } = row;
+  const label = isPart
+    ? markup`<em>${name}</em>${option && markup` <code>${option}</code>`}`
+    : markup`<code>${name}</code>`;
   const flags = [
     required && markup` <span class="required">required</span>`,
     deprecated && markup` <span class="deprecated">deprecated</span>`,
   ];
-  const isOpen = depth < 1 && children.length <= MAX_OPEN_ROWS;
-  const noun = children.every((child) => child.name.startsWith("Option ") && child.isPart) ? "option" : "field";
-  const inner =
-    children.length > 0 &&
-    markup`<tr class="inner"><td colspan="2"><details${isOpen && " open"}><summary>${plural(children.length, noun)}</summary>
-      <table class="fields"><tbody>${children.map((child) => rowHtml(child, depth + 1))}</tbody></table></details></td></tr>`;
-  return markup`<tr><th scope="row">${isPart ? markup`<em>${name}</em>` : markup`<code>${name}</code>`}${flags} <span class="type">${type}</span></th>
-    <td>${prose(row.description, 5)}${factList(row.facts)}</td></tr>${inner}`;
+  return markup`<tr><th scope="row">${label}</th> <td class="type">${type}${flags}</td>
+    <td>${prose(row.description, 5)}${factList(row.facts)}${children.length > 0 && innerHtml(row, depth)}</td></tr>`;
 }
 
 function tableHtml({ heading, rows, empty, schema }: Table): Html {
-  const table = markup`<table class="fields"><thead><tr><th scope="col">Name and type</th><th scope="col">Description</th></tr></thead>
+  const table = markup`<table class="fields"><thead><tr><th scope="col">Name</th><th scope="col">Type</th><th scope="col">Description</th></tr></thead>
     <tbody>${rows.map((row) => rowHtml(row, 0))}</tbody></table>`;
   const rest =
     schema &&

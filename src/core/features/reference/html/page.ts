@@ -9,7 +9,7 @@ import { markup, type Html, type Part } from "./tag";
 
 const icon = (path: string) => markup`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
 const MENU = icon("M2 4h12M2 8h12M2 12h12");
-const THEME = icon("M8 2a6 6 0 1 0 0 12A6 6 0 0 0 8 2v12M8 5h5M8 8h6M8 11h5");
+const THEME = icon("M13.5 9.5A5.8 5.8 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z");
 
 const initialOf = (title: string) => /[\p{L}\p{N}]/u.exec(title)?.[0].toUpperCase() ?? "M";
 
@@ -30,15 +30,15 @@ function sidebar({ title, instructions, sections }: Reference): Html {
 
 function overview({ title, version, description, website, instructions, facts, setups, sections }: Reference): Html {
   const counts = sections.map(
-    ({ anchor, heading, items }) =>
-      markup`<li><a href="#${anchor}"><strong>${formatCount(items.length)}</strong> ${items.length === 1 ? heading.slice(0, -1) : heading}</a></li>`,
+    ({ anchor, noun, items }) =>
+      markup`<li><a href="#${anchor}"><strong>${formatCount(items.length)}</strong> ${noun}${items.length > 1 && "s"}</a></li>`,
   );
   const panes = setups.map((setup): [string, Part] => [setup.label, [codeBlock(setup), prose(setup.hint, 3)]]);
   const hasGaps = setups.some(({ text }) => /YOUR_|\/path\/to\//.test(text));
   const connect =
     setups.length > 0 &&
     markup`<div class="usage" id="connect"><h2 class="caption">Add it to a client</h2><div class="panel setup">${choices("client", "Client", panes)}${COPY}</div>
-      ${hasGaps && markup`<p class="none">Put in your own values where it says <code>YOUR_…</code> or <code>/path/to/…</code>.</p>`}</div>`;
+      ${hasGaps && markup`<p class="none">Replace any <code>YOUR_…</code> or <code>/path/to/…</code> with your own.</p>`}</div>`;
   return markup`<section class="overview" id="overview">
     <header><p class="eyebrow">MCP server${version && markup` <span class="badge">${version}</span>`}</p><h1>${title}</h1></header>
     <div class="about">${prose(description, 2)}

@@ -1,3 +1,4 @@
+import { escapeMarkup } from "../../../base/text";
 import { visible } from "../prose";
 
 /** Text that is HTML already. Any other that goes into `markup` is escaped. */
@@ -7,13 +8,11 @@ export class Html {
 
 export type Part = Html | string | number | false | undefined | Part[];
 
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
 function render(part: Part): string {
   if (part instanceof Html) return part.text;
   if (Array.isArray(part)) return part.map(render).join("");
   if (part === false || part === undefined) return "";
-  return visible(String(part)).replace(/[&<>"]/g, (char) => ENTITIES[char] ?? "");
+  return escapeMarkup(visible(String(part)));
 }
 
 /** Attributes take double quotes. Not named `html`, which would have the formatter move the spaces in it. */

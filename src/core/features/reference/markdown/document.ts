@@ -18,9 +18,9 @@ const factText = ({ label, values }: Fact) =>
 
 const factList = (facts: Fact[]) => facts.map((fact) => `- ${factText(fact)}`).join("\n");
 
-function cellsOf(row: Row, parent?: Row): string[][] {
-  const isOption = row.isPart && row.path === (parent?.path ?? "");
-  const name = [row.path && inlineCode(row.path), isOption && `*${escapeText(row.name).trim()}*`];
+function cellsOf(row: Row): string[][] {
+  const option = row.option !== undefined && `*${row.name}${row.option && `, ${escapeText(row.option).trim()}`}*`;
+  const name = [row.path && inlineCode(row.path), option];
   const about = [row.deprecated && "**Deprecated.**", ...proseLines(row.description), ...row.facts.map(factText)];
   return [
     [
@@ -29,7 +29,7 @@ function cellsOf(row: Row, parent?: Row): string[][] {
       row.required ? "Yes" : "",
       about.filter(Boolean).join("<br />"),
     ],
-    ...row.children.flatMap((child) => cellsOf(child, row)),
+    ...row.children.flatMap(cellsOf),
   ];
 }
 
@@ -37,7 +37,7 @@ function tableBlocks({ heading: title, rows, empty, schema }: Table): Blocks {
   if (rows.length === 0 && !schema) return [`**${title}:** ${empty}`];
   return [
     `**${title}**`,
-    rows.length > 0 && table([["Name", "Type", "Required", "Description"], ...rows.flatMap((row) => cellsOf(row))]),
+    rows.length > 0 && table([["Name", "Type", "Required", "Description"], ...rows.flatMap(cellsOf)]),
     schema && ["The JSON Schema has further rules:", codeBlock("json", schema)],
   ];
 }
