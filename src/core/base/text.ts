@@ -46,3 +46,6 @@ export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).
 
 /** Joins the lines that are not `false`. */
 export const lines = (...parts: (string | false)[]): string => parts.filter((part) => part !== false).join("\n");
+
+/** One line of text for HTML or XML, which cannot hold controls or lone surrogates. */
+export const markupLine = (text: string): string => escapeMarkup(text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " "));

@@ -1,5 +1,5 @@
 import { formatCount, formatDuration } from "../base/format";
-import { escapeMarkup } from "../base/text";
+import { markupLine } from "../base/text";
 import type { KnownSecrets } from "../secrets";
 import { endsOf, labelOf, lanesOf, showsFailure, timeOf, type SequenceArrow } from "./sequence";
 
@@ -14,13 +14,10 @@ const CHARACTER = 7.3;
 // Fixed, since the picture is shown on other people's pages.
 const COLOURS = { ink: "#1a1d24", muted: "#5a6272", line: "#9ba3b3", soft: "#eceef2", sent: "#3552d4", bad: "#bb2230" };
 
-/** Markup becomes entities, and what XML cannot hold is replaced. */
-const inert = (text: string) => escapeMarkup(text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " "));
-
 const widthOf = (label: string) => label.replace(/[\u1100-\uffff]/g, "xx").length * CHARACTER;
 
 const text = (x: number, y: number, words: string, colour: string, anchor = "middle") =>
-  `<text x="${x}" y="${y}" fill="${colour}" text-anchor="${anchor}">${inert(words)}</text>`;
+  `<text x="${x}" y="${y}" fill="${colour}" text-anchor="${anchor}">${markupLine(words)}</text>`;
 
 const box = (middle: number, y: number, width: number, height: number, colour: string) =>
   `<rect x="${middle - width / 2}" y="${y}" width="${width}" height="${height}" rx="4" fill="${colour}"/>`;

@@ -17,7 +17,7 @@ async function isRecording(path: string): Promise<boolean> {
 /** Whether a TARGET names a trace, as against a server's program. */
 export async function isTraceFile(path: string): Promise<boolean> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) return false;
-  return /\.(jsonl?|ndjson|har|log|gz)$/i.test(path) || isRecording(path).catch(() => false);
+  return /\.(jsonl?|ndjson|har|html|log|gz)$/i.test(path) || isRecording(path).catch(() => false);
 }
 
 /** Waits for the file, then gives its bytes as they come, until it is removed, replaced or cut. */

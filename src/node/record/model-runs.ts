@@ -1,10 +1,12 @@
+import type { Verdict } from "../../core/trace/file/html";
 import type { Trace } from "../../core/trace/trace";
 
 /**
- * Copies a run's events into a trace that `--record` is writing. The file has each event as soon as it is added, so the
- * copy then lets go of its bodies, which no cap on a trace's memory covers.
+ * Copies a run's events into the session's trace, and returns what tells where its latest request is there. `--record`
+ * writes each event as soon as it is added, so the copy may then let go of its bodies, which no cap on memory covers.
  */
-export function recordRun(run: Trace, recorded: Trace): void {
+function recordRun(run: Trace, recorded: Trace, keepsBodies: boolean): () => number | undefined {
+  let latest: number | undefined;
   const places = new Map<number, number>();
   const placeOf = (seq: number) => places.get(seq) ?? 0;
   run.subscribe((event) => {
@@ -16,8 +18,33 @@ export function recordRun(run: Trace, recorded: Trace): void {
       if (copy.about !== undefined) copy.about = placeOf(copy.about);
     }
     recorded.add(copy);
+    if (copy.type === "http-request") latest = copy.seq;
+    if (keepsBodies) return;
     if (copy.type === "http-request") copy.body = undefined;
     else if (copy.type === "http-body") copy.text = "";
     else if (copy.type === "http-end") copy.answer = undefined;
   });
+  return () => latest;
+}
+
+/** Puts an eval's runs in the session's trace, and knows where each is. */
+export class RunLog {
+  /** For each row of the results, the last request of each run, which holds its whole conversation. */
+  readonly links: Verdict["links"][] = [];
+  private readonly latest = new WeakMap<Trace, () => number | undefined>();
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly keepsBodies: boolean,
+  ) {}
+
+  follow(run: Trace): void {
+    this.latest.set(run, recordRun(run, this.trace, this.keepsBodies));
+  }
+
+  link(run: Trace, row: number, passed: boolean): void {
+    const links = (this.links[row] ??= []);
+    const seq = this.latest.get(run)?.();
+    if (seq !== undefined) links.push({ label: `Run ${links.length + 1}`, seq, failed: !passed });
+  }
 }

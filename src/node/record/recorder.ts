@@ -5,7 +5,7 @@ import type { ServerConfig } from "../../core/client/settings/config";
 import { messageOf } from "../../core/base/finding";
 import { formatBytes } from "../../core/base/format";
 import { MAX_FRAME_BYTES } from "../../core/base/limits";
-import { isSecretName, secretsInAddress } from "../../core/secrets";
+import { isSecretName, secretsInAddress, type KnownSecrets } from "../../core/secrets";
 import type { TraceEvent, Unstamped } from "../../core/trace/events";
 import { eventLine, headerLine } from "../../core/trace/file/format";
 import { Redactor } from "../../core/trace/redact/redactor";
@@ -39,14 +39,14 @@ function createFile(path: string): number {
   }
 }
 
-function redactorFor(config: ServerConfig): Redactor {
+export function redactorFor(config: ServerConfig, known?: KnownSecrets): Redactor {
   // Most of an environment is no secret, and masking it would spoil the trace.
   const secrets = Object.entries(process.env).flatMap(([name, value = ""]): [string, string][] =>
     isSecretName(name) && !/^(OLD)?PWD$/.test(name)
       ? [[name, value]]
       : secretsInAddress(value).map((secret) => [`${name} password`, secret]),
   );
-  const redactor = new Redactor();
+  const redactor = new Redactor(known);
   addSecretsForTrace({ ...config, env: [...config.env, ...secrets] }, redactor.known);
   return redactor;
 }

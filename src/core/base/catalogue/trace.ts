@@ -6,6 +6,7 @@ export const TRACE = new FindingTable({
   "trace/client-error": info("input"),
   "trace/cut-off": warning("input", "gap"),
   "trace/damaged-line": warning("input", "gap"),
+  "trace/empty": error("input"),
   "trace/encoding": warning("input"),
   "trace/http-failed": error(),
   "trace/left-out": warning("input"),

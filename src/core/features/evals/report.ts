@@ -1,5 +1,7 @@
 import { formatCount, plural } from "../../base/format";
+import type { Verdict, Verdicts } from "../../trace/file/html";
 import { xml } from "../scenario/report";
+import { BASELINE } from "./model";
 import type { EvalPlan } from "./plan";
 import type { Counts, EvalResults, RowResult } from "./results";
 import type { Difference, Interval } from "./statistics";
@@ -44,6 +46,41 @@ export const jsonReport = ({ rows, status, failure, tokens }: EvalResults): stri
   });
 
 const listed = (counts: Counts) => counts.map(({ label, count }) => `${count} × ${label}`);
+
+function verdictOf(row: RowResult, links: Verdict["links"] = []): Verdict {
+  const { variant, model, verdict, difference, expected, chosen, faults, causes, passed, runs } = row;
+  const facts = [
+    variant !== BASELINE && variant,
+    model,
+    describeRate(row),
+    difference && describeDifference(difference),
+  ];
+  const choice = passed < runs && chosen.length > 0 && `Expected ${expected}. Chosen: ${listed(chosen).join(", ")}.`;
+  const notes = [describeShortfall(row), choice, ...listed(faults), ...listed(causes)];
+  return {
+    name: row.case,
+    status: verdict,
+    facts: facts.filter(Boolean).join(" · "),
+    notes: notes.filter((note) => typeof note === "string"),
+    links,
+  };
+}
+
+/** For the HTML report. `runs` has the links of each row. */
+export function evalVerdicts({ rows, status, done, total, failure }: EvalResults, runs: Verdict["links"][]): Verdicts {
+  const counts = (["passed", "failed", "unjudged", "measured"] as const).flatMap((ending) => {
+    const { length } = rows.filter(({ verdict }) => verdict === ending);
+    return length > 0 ? `${length} ${ending}` : [];
+  });
+  const made = done < total ? `${formatCount(done)} of ${plural(total, "run")}` : plural(total, "run");
+  return {
+    of: "Cases",
+    passed:
+      status === "done" && !failure && rows.every(({ verdict }) => verdict === "passed" || verdict === "measured"),
+    summary: `${counts.join(", ")} in ${made}`,
+    items: rows.map((row, index) => verdictOf(row, runs[index])),
+  };
+}
 
 function testCase(row: RowResult): string {
   const shortfall = describeShortfall(row);

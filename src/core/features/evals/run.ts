@@ -31,6 +31,8 @@ export type RunOptions = {
   onProgress?: (results: EvalResults) => void;
   /** Given each run's own trace while it is still empty, for whoever records them. */
   onTrace?: (trace: Trace) => void;
+  /** Told of each run that has ended. `row` is its place among the results' rows. */
+  onRun?: (trace: Trace, row: number, passed: boolean) => void;
 };
 
 /** No later request would fare better. */
@@ -118,7 +120,10 @@ export async function runEval(plan: EvalPlan, options: RunOptions): Promise<Eval
     const secrets = secretsOfArguments(values, { known: secretsOfSession(server.session) });
     const mask = (text: string) => maskText(withoutKey(text, model.key), secrets);
     tally.add(made, mask, () => store.keep(trace, JSON.stringify([model.name, variant])));
-    if (made.outcome !== "stopped") state.done++;
+    if (made.outcome !== "stopped") {
+      state.done++;
+      options.onRun?.(trace, tallies.indexOf(tally), made.outcome === "passed");
+    }
     const { status, failure } = server.session.state.getState();
     if (evalCase.results === "live" && status === "failed") end("failed", failure?.finding);
     progress.poke();

@@ -1,5 +1,7 @@
+import { formatDuration } from "../../base/format";
 import { printJson } from "../../json/print";
 import { escapeMarkup, unicodeEscape } from "../../base/text";
+import type { Verdict, Verdicts } from "../../trace/file/html";
 import type { ScenarioReport, StepResult } from "./run";
 
 const ENDINGS = ["passed", "failed", "tolerated", "skipped"] as const;
@@ -25,6 +27,25 @@ export function jsonReport({ name, passed, ms, steps }: ScenarioReport): string 
   const counts = Object.fromEntries(ENDINGS.map((ending) => [ending, countOf(steps, ending)]));
   return printJson({ name, passed, ms: Math.round(ms), counts, steps: results }, 2);
 }
+
+function verdictOf({ step, status, ms, faults, warnings, exchange }: StepResult): Verdict {
+  const facts = [step.phase !== "steps" && step.phase, `line ${step.line}`, ms !== undefined && formatDuration(ms)];
+  return {
+    name: step.name,
+    status: ENDINGS.find((ending) => ending === status) ?? "skipped",
+    facts: facts.filter(Boolean).join(" · "),
+    notes: [...faults, ...warnings],
+    links: exchange ? [{ label: exchange.method, seq: exchange.seq, failed: faults.length > 0 }] : [],
+  };
+}
+
+/** For the HTML report. */
+export const scenarioVerdicts = ({ passed, ms, steps }: ScenarioReport): Verdicts => ({
+  of: "Steps",
+  passed,
+  summary: `${scenarioSummary(steps)} in ${formatDuration(ms)}`,
+  items: steps.map(verdictOf),
+});
 
 /** XML 1.0 cannot hold most controls, even as references, so those are spelt out. */
 export const xml = (text: string): string =>

@@ -101,7 +101,11 @@ async function runStep(
 }
 
 /** What a report must not repeat: the session's credentials, the environment's values, and secrets in the scenario. */
-function secretsOf({ variables, steps }: Scenario, session: Session, env: RunOptions["env"]): KnownSecrets {
+export function secretsOfScenario(
+  { variables, steps }: Scenario,
+  session: Session,
+  env: RunOptions["env"],
+): KnownSecrets {
   const known = secretsOfSession(session);
   env?.forEach((value, name) => known.add(value, `value of ${name}`));
   return secretsOfArguments([variables, ...steps.map(({ operation }) => operation)], { known });
@@ -116,7 +120,7 @@ export async function runScenario(
   const started = performance.now();
   const variables = new Variables(scenario.variables, options.env);
   const { signal, release } = limit(scenario.timeoutMs, "The scenario", options.signal);
-  const known = secretsOf(scenario, session, options.env);
+  const known = secretsOfScenario(scenario, session, options.env);
   const steps: StepResult[] = [];
   let ended = false;
   for (const [index, written] of scenario.steps.entries()) {

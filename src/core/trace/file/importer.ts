@@ -57,6 +57,7 @@ export function byLines(opening: TraceImport, onLine: (line: string, number: num
 
 export const FORMAT_NAMES = {
   native: "Loupe trace",
+  html: "Loupe HTML export",
   har: "HAR",
   inspector: "MCP Inspector export",
   claudeLog: "Claude Desktop log",

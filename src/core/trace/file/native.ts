@@ -4,6 +4,7 @@ import { tryParseJson } from "../../json/parse";
 import { printJson } from "../../json/print";
 import { asNumber, asString, at, type Json } from "../../json/value";
 import { FORMAT, readStoredEvent, VERSION } from "./format";
+import { isHtmlExport } from "./html";
 import { byLines, type Importer, type TraceImport, type TextSink, FORMAT_NAMES } from "./importer";
 import { byItems } from "./json-items";
 
@@ -38,24 +39,27 @@ function byRecords(opening: TraceImport, head: string, onRecord: (text: string, 
   };
 }
 
+/** Takes the header and the events, one at a time. */
+export function recordReader(opening: TraceImport): (line: string, number: number) => void {
+  const { trace } = opening;
+  let isFirst = true;
+  return (line, number) => {
+    // The end of the Markdown fence that a pasted trace stands in.
+    if (line.startsWith("```")) return;
+    const header = isFirst ? tryParseJson(line) : undefined;
+    isFirst = false;
+    if (at(header, "format") === FORMAT) return readHeader(header, opening);
+    const event = readStoredEvent(line);
+    if (typeof event === "string") opening.damaged(number, event);
+    else if (event.seq <= (trace.events.at(-1)?.seq ?? -1))
+      opening.damaged(number, 'its "seq" is not above the one before');
+    else trace.add(event);
+  };
+}
+
 /** Loupe's own format. A file that has lost its first line is known by its events. */
 export const nativeImporter: Importer = {
   name: FORMAT_NAMES.native,
-  matches: (head) => HEADER.test(head) || EVENT.test(head),
-  begin(opening, head) {
-    const { trace } = opening;
-    let isFirst = true;
-    return byRecords(opening, head, (line, number) => {
-      // The end of the Markdown fence that a pasted trace stands in.
-      if (line.startsWith("```")) return;
-      const header = isFirst ? tryParseJson(line) : undefined;
-      isFirst = false;
-      if (at(header, "format") === FORMAT) return readHeader(header, opening);
-      const event = readStoredEvent(line);
-      if (typeof event === "string") opening.damaged(number, event);
-      else if (event.seq <= (trace.events.at(-1)?.seq ?? -1))
-        opening.damaged(number, 'its "seq" is not above the one before');
-      else trace.add(event);
-    });
-  },
+  matches: (head) => (HEADER.test(head) || EVENT.test(head)) && !isHtmlExport(head),
+  begin: (opening, head) => byRecords(opening, head, recordReader(opening)),
 };

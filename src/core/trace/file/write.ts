@@ -23,25 +23,41 @@ function eventsOfRows({ events, log }: Trace, rows: readonly Exchange[]): TraceE
 const unmarked = (event: TraceEvent): TraceEvent =>
   event.type === "finding" ? { ...event, finding: { ...event.finding, stored: undefined } } : event;
 
-/** What an export holds: the whole trace or some rows, with dropped text fetched back, and redacted if asked. */
+/** A secret may be echoed before the place that shows it to be one, or that place may be filtered out. */
+export async function learnSecrets(trace: Trace, redactor: Redactor): Promise<void> {
+  const pace = new Pace();
+  for (const event of trace.events.slice()) {
+    redactor.learn(event);
+    if (pace.isDue) await pace.rest();
+  }
+}
+
+/** The whole trace or some rows as they are now, with dropped text fetched back, and redacted if asked. */
+export function chosenEvents(trace: Trace, rows?: readonly Exchange[], redactor?: Redactor): AsyncIterable<TraceEvent> {
+  const events = rows ? eventsOfRows(trace, rows) : [...trace.events];
+  return {
+    async *[Symbol.asyncIterator]() {
+      const pace = new Pace();
+      for (const event of events) {
+        const isDropped = event.type === "frame" && event.dropped !== undefined;
+        const text = isDropped ? await trace.reload?.(event.seq) : undefined;
+        const whole = text === undefined ? unmarked(event) : { ...event, text, dropped: undefined };
+        yield redactor ? redactor.redact(whole) : whole;
+        if (pace.isDue) await pace.rest();
+      }
+    },
+  };
+}
+
+/** What an export holds: the chosen events, once the whole trace has been searched for secrets. */
 export async function* eventsToExport(
   trace: Trace,
   rows: readonly Exchange[] | undefined,
   redactor: Redactor | undefined,
 ): AsyncGenerator<TraceEvent> {
-  const events = rows ? eventsOfRows(trace, rows) : [...trace.events];
-  const pace = new Pace();
-  // A secret may be echoed before the place that shows it to be one, or that place may be filtered out.
-  for (const event of redactor ? [...trace.events] : []) {
-    redactor?.learn(event);
-    if (pace.isDue) await pace.rest();
-  }
-  for (const event of events) {
-    const text = event.type === "frame" && event.dropped !== undefined ? await trace.reload?.(event.seq) : undefined;
-    const whole = text === undefined ? unmarked(event) : { ...event, text, dropped: undefined };
-    yield redactor ? redactor.redact(whole) : whole;
-    if (pace.isDue) await pace.rest();
-  }
+  const events = chosenEvents(trace, rows, redactor);
+  if (redactor) await learnSecrets(trace, redactor);
+  yield* events;
 }
 
 export async function* traceFileText(info: TraceInfo, events: AsyncIterable<TraceEvent>): AsyncGenerator<string> {

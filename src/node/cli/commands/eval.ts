@@ -1,20 +1,23 @@
+import { basename } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { EVALS } from "../../../core/base/catalogue/evals";
 import { listAll } from "../../../core/client/protocol/lists";
+import { secretsOfSession } from "../../../core/client/session-secrets";
 import { loadEval } from "../../../core/features/evals/load";
 import { planEval, type EvalPlan } from "../../../core/features/evals/plan";
-import { describePlan, jsonReport, junitReport } from "../../../core/features/evals/report";
+import { describePlan, evalVerdicts, jsonReport, junitReport } from "../../../core/features/evals/report";
 import type { EvalResults } from "../../../core/features/evals/results";
 import { DEFAULT_CONCURRENCY, MAX_CONCURRENCY, runEval } from "../../../core/features/evals/run";
 import { askModel } from "../../../core/features/models/ask";
 import type { Problem } from "../../../core/features/scenario/model";
 import { asString } from "../../../core/json/value";
 import { didYouMean } from "../../../core/schema/suggest";
-import { recordRun } from "../../record/model-runs";
+import { RunLog } from "../../record/model-runs";
 import { printEvalResults, progressReporter } from "../../terminal/evals";
 import { EXIT, usageError } from "../../terminal/exit";
 import { printFindings } from "../../terminal/findings";
 import { clearStatus, note, print, printJsonText } from "../../terminal/print";
+import { checkReportPath, HTML_FLAG, writeHtmlReport } from "../files/html-report";
 import { readInput } from "../files/input";
 import { writeOutput } from "../files/output";
 import { readTraceFile } from "../files/trace-file";
@@ -41,6 +44,7 @@ const FLAGS = {
     concurrency: parsedFlag("-c, --concurrency <N>", `runs at a time (${DEFAULT_CONCURRENCY})`, upTo(MAX_CONCURRENCY)),
     tokenLimit: parsedFlag("--token-limit <N>", "start no request once this many tokens are spent", upTo(Infinity)),
     junit: textFlag("--junit <FILE>", "also write a JUnit report"),
+    html: HTML_FLAG,
     dryRun: toggle("--dry-run", "check the file against the server and print the plan; no model is asked"),
   }),
   ...SESSION_FLAGS,
@@ -56,6 +60,7 @@ export default defineCommand({
   async run({ file: path, target }, flags) {
     const { file, problems } = loadEval(await readInput(path));
     if (!file) throw refusal(path, problems);
+    await checkReportPath(flags.html, [path, flags.config, flags.trace, flags.record, flags.junit]);
     const names = [...new Set((flags.model ?? file.models).map((name) => name.trim()))];
     const models = (names.length > 0 ? names : [""]).map((model) => resolveModel({ ...flags, model }));
     const recording = flags.trace === undefined ? undefined : (await readTraceFile(flags.trace)).trace;
@@ -76,6 +81,8 @@ export default defineCommand({
       if (flags.dryRun) return printPlan(plan, flags.json);
       if (!flags.quiet) note(planText(plan));
 
+      const { html, record } = flags;
+      const log = (html ?? record) === undefined ? undefined : new RunLog(session.trace, html !== undefined);
       const results = await runEval(plan, {
         askModel,
         network: modelNetwork(),
@@ -83,13 +90,25 @@ export default defineCommand({
         concurrency: flags.concurrency,
         tokenLimit: flags.tokenLimit,
         onProgress: flags.quiet ? undefined : progressReporter(),
-        onTrace: flags.record === undefined ? undefined : (trace) => recordRun(trace, session.trace),
+        onTrace: (trace) => log?.follow(trace),
+        onRun: (trace, row, passed) => log?.link(trace, row, passed),
       });
       clearStatus();
       if (flags.json) printJsonText(jsonReport(results));
       else if (results.status !== "failed" || results.rows.some(({ rate }) => rate !== null)) printEvalResults(results);
       if (results.failure) printFindings([results.failure]);
       if (flags.junit !== undefined) await writeOutput(flags.junit, junitReport(file.name ?? path, results));
+      if (html !== undefined) {
+        const known = secretsOfSession(session);
+        for (const { key } of models) known.add(key ?? "", "key of the model");
+        await writeHtmlReport(html, session.trace, {
+          name: file.name ?? basename(path),
+          config,
+          known,
+          verdicts: evalVerdicts(results, log?.links ?? []),
+          findings: results.failure && [results.failure],
+        });
+      }
       return interrupted.signal.aborted ? Number(interrupted.signal.reason) : statusOf(results);
     });
   },

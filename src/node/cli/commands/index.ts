@@ -19,6 +19,7 @@ export const COMMANDS: Listed[] = [
   ["docs", "[TARGET]", "write a reference for a server or a trace: a site, or Markdown", () => import("./docs")],
   ["record", "[TARGET]", "stand in for a server, and record what a host does", () => import("./record")],
   ["replay", "<FILE>", "answer as the server that a trace recorded", () => import("./replay")],
+  ["export", "<TRACE>", "write a trace as a page that opens offline, or convert it", () => import("./export")],
   ["check", "[TARGET]", "check a server or a trace against the specification", () => import("./check")],
   ["doctor", "[TARGET]", "find out why a browser cannot connect to a URL", () => import("./doctor")],
   ["login", "[TARGET]", "sign in with OAuth, and keep that for later commands", () => import("./login")],

@@ -3,13 +3,19 @@ import { formatDuration, plural } from "../../../core/base/format";
 import { printJson } from "../../../core/json/print";
 import { loadScenario } from "../../../core/features/scenario/load";
 import type { Scenario } from "../../../core/features/scenario/model";
-import { jsonReport, junitReport, scenarioSummary } from "../../../core/features/scenario/report";
-import { runScenario, type ScenarioReport, type StepResult } from "../../../core/features/scenario/run";
+import { jsonReport, junitReport, scenarioSummary, scenarioVerdicts } from "../../../core/features/scenario/report";
+import {
+  runScenario,
+  secretsOfScenario,
+  type ScenarioReport,
+  type StepResult,
+} from "../../../core/features/scenario/run";
 import { MAX_DELAY_MS } from "../../../core/base/wait";
 import { EXIT, usageError } from "../../terminal/exit";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { listFlag, textFlag, toggle, type ValuesOf } from "../flags/flag";
 import { SESSION_FLAGS, targetOperand } from "../flags/target";
+import { checkReportPath, HTML_FLAG, writeHtmlReport } from "../files/html-report";
 import { readInput, readVariable } from "../files/input";
 import { writeOutput } from "../files/output";
 import { isUnreachable, withSession } from "../session/session";
@@ -26,6 +32,7 @@ const MARKS: Partial<Record<StepResult["status"], Span>> = {
 const FLAGS = {
   ...SESSION_FLAGS,
   junit: textFlag("--junit <FILE>", "also write a JUnit report"),
+  html: HTML_FLAG,
   allowEnv: listFlag("--allow-env <NAME>", "let the scenario read ${env.NAME} (repeatable)"),
   dryRun: toggle("--dry-run", "only read the file; no server is needed"),
 };
@@ -39,6 +46,7 @@ export default defineCommand({
   async run({ file, target }, flags) {
     const scenario = await readScenario(file);
     if (flags.dryRun) return describe(scenario, flags);
+    await checkReportPath(flags.html, [file, flags.config, flags.record, flags.junit]);
     const env = new Map(flags.allowEnv?.map((name) => [name, variable(name)]));
     const config = await resolveTarget(target, flags);
     // The scenario has its own timeouts.
@@ -56,6 +64,15 @@ export default defineCommand({
       const report = await runScenario(scenario, session, { env, onStep, signal: stopping.signal });
       printReport(report, flags);
       if (flags.junit !== undefined) await writeOutput(flags.junit, junitReport(report));
+      if (flags.html !== undefined) {
+        const known = secretsOfScenario(scenario, session, env);
+        await writeHtmlReport(flags.html, session.trace, {
+          name: report.name,
+          config,
+          known,
+          verdicts: scenarioVerdicts(report),
+        });
+      }
       if (interrupted !== undefined) return interrupted;
       if (report.passed) return EXIT.ok;
       return report.steps.some(({ failure }) => failure && isUnreachable(session, failure))

@@ -29,6 +29,6 @@ export async function readTraceFile(path: string): Promise<OpenedTrace> {
 }
 
 /** A name like this is never meant as a host, so a mistyped one is reported as a missing file. */
-const TRACE_NAME = /^([a-z]:[\\/])?[^:\s]*\.(jsonl?|ndjson|har|log|gz)$/i;
+const TRACE_NAME = /^([a-z]:[\\/])?[^:\s]*\.(jsonl?|ndjson|har|html|log|gz)$/i;
 
 export const namesTrace = async (word: string): Promise<boolean> => TRACE_NAME.test(word) || isTraceFile(word);

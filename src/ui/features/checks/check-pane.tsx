@@ -1,6 +1,5 @@
 import { Download, Play, Square } from "lucide-react";
 import { useMemo, useRef, type ReactNode } from "react";
-import { secretsOfSession } from "../../../core/client/session-secrets";
 import { checkMarkdown } from "../../../core/features/checks/markdown";
 import { checkReport, maskReport, type RuleGroup, checkTrace } from "../../../core/features/checks/report";
 import { maskText } from "../../../core/secrets";
@@ -8,6 +7,7 @@ import { Button, TextButton } from "../../kit/button";
 import { download } from "../../kit/download";
 import { Empty, Spinner, Waiting } from "../../kit/empty";
 import { useSession, useTab } from "../../state/tab/context";
+import { redactorOf } from "../../state/tab/redactor";
 import { useLists } from "../../state/tab/use-list";
 import { Grading } from "./grading";
 import { Outcomes } from "./outcomes";
@@ -53,7 +53,7 @@ function Report({ passive }: { passive: PassiveResult }) {
   }
   function exportMarkdown() {
     if (!costs || !hosts) return;
-    const known = secretsOfSession(tab.session, tab.configsUsed);
+    const { known } = redactorOf(tab);
     const about = [tab.view.getState().name, server?.revision].filter(Boolean).join(" · ");
     const text = checkMarkdown(maskReport(report, tab.session.trace, known), {
       server: about,

@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { ChevronRight } from "lucide-react";
-import { useMemo, useState } from "react";
+import { use, useMemo, useState } from "react";
 import { clip, formatCount, plural } from "../../../core/base/format";
 import type { ToolCost } from "../../../core/features/advice/cost";
 import { strictDefinition } from "../../../core/features/advice/strict";
@@ -11,6 +11,7 @@ import { CopyButton } from "../../kit/copy-button";
 import { Spinner } from "../../kit/empty";
 import { Findings } from "../../kit/findings";
 import { Input } from "../../kit/inputs";
+import { Offline } from "../../kit/offline";
 import { usePaged } from "../../kit/paged";
 import { Fold } from "../../kit/section";
 import { useTab } from "../../state/tab/context";
@@ -22,6 +23,7 @@ const MAX_OBSTACLES = 20;
 /** What each tool costs a model, largest first. A row opens to whether it is ready for strict tool calling. */
 export function TokenChart({ costs }: { costs: Costs }) {
   const { tools, total, isExact, isCounting, problem, count } = costs;
+  const isOffline = use(Offline);
   const [filter, setFilter] = useState("");
   const matching = tools.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
   const { shown, more } = usePaged(matching, FIRST_ROWS);
@@ -32,7 +34,7 @@ export function TokenChart({ costs }: { costs: Costs }) {
           The definitions of {plural(tools.length, "tool")} take {!isExact && "about "}
           {plural(total, "token")} of every request{isExact && ", by OpenAI's o200k tokenizer"}.
         </p>
-        {!isExact && (
+        {!isExact && !isOffline && (
           <Button small disabled={isCounting} title="Loads OpenAI's o200k tokenizer, which is 1 MB" onClick={count}>
             {isCounting && <Spinner />}
             Count with a tokenizer

@@ -1,7 +1,8 @@
 import { Download } from "lucide-react";
-import { useState } from "react";
+import { use, useState } from "react";
 import { formatBytes, formatCount, plural } from "../../../core/base/format";
 import type { Exchange } from "../../../core/trace/exchange";
+import { EXTENSIONS, type ExportFormat } from "../../../core/trace/file/export";
 import type { Redactor } from "../../../core/trace/redact/redactor";
 import { Button } from "../../kit/button";
 import { Dialog, DialogFooter } from "../../kit/dialog";
@@ -9,24 +10,33 @@ import { download } from "../../kit/download";
 import { Waiting } from "../../kit/empty";
 import { Findings } from "../../kit/findings";
 import { Checkbox } from "../../kit/inputs";
+import { Offline } from "../../kit/offline";
 import { Section } from "../../kit/section";
 import { Segmented } from "../../kit/segmented";
 import { useTab } from "../../state/tab/context";
 import { redactorOf } from "../../state/tab/redactor";
-import { FORMATS, REDACTED_TRACE, useExport, type Format } from "./use-export";
+import { REDACTED_TRACE, useExport } from "./use-export";
+
+const USES: Record<ExportFormat, string> = {
+  "Loupe trace": "To open, check or replay in Loupe.",
+  HAR: "For a browser's developer tools, and other programs that read HTTP logs.",
+  HTML: "One page with its own viewer. It opens offline, for somebody who has no Loupe.",
+};
 
 /** `filtered` are the rows that the log shows, if that is not all of them. */
 export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onClose: () => void }) {
   const tab = useTab();
   const [choice, setChoice] = useState(REDACTED_TRACE);
+  const isOffline = use(Offline);
+  const formats = (Object.keys(EXTENSIONS) as ExportFormat[]).filter((format) => !isOffline || format !== "HTML");
   const { file, removed, problem } = useExport(choice);
 
   function save(blob: Blob) {
     const stem = redactorOf(tab)
       .redactText(tab.view.getState().name)
-      .replace(/(\.(mcp|jsonl?|har|log|gz))+$/i, "")
+      .replace(/(\.(mcp|jsonl?|har|html|log|gz))+$/i, "")
       .replace(/[^\w.-]+/g, "-");
-    download((stem || "trace") + FORMATS[choice.format].extension, blob);
+    download((stem || "trace") + EXTENSIONS[choice.format], blob);
     onClose();
   }
 
@@ -35,10 +45,11 @@ export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onC
       <div className="flex flex-col items-start gap-3 overflow-y-auto p-4">
         <Segmented
           label="Format"
-          options={Object.keys(FORMATS) as Format[]}
+          options={formats}
           value={choice.format}
           onChange={(format) => setChoice({ ...choice, format })}
         />
+        <p className="text-muted">{USES[choice.format]}</p>
         {filtered && (
           <Checkbox
             checked={choice.rows !== undefined}

@@ -6,6 +6,7 @@ import { createStore } from "zustand/vanilla";
 import { at } from "../../../core/json/value";
 import { toCurl, toJsonText } from "../../../core/trace/copy";
 import type { Exchange } from "../../../core/trace/exchange";
+import { secretsOfTrace } from "../../../core/trace/redact/redactor";
 import { IconButton } from "../../kit/button";
 import { CopyButton } from "../../kit/copy-button";
 import { Empty } from "../../kit/empty";
@@ -13,9 +14,9 @@ import { Findings } from "../../kit/findings";
 import { Tabs } from "../../kit/tabs";
 import { useSession, useTab } from "../../state/tab/context";
 import { HttpView } from "./http-view";
-import { knownSecretsOf } from "./known-secrets";
 import { Messages } from "./log-messages";
 import { useFindings, useRuleFindings } from "./use-findings";
+import { redactorOf } from "../../state/tab/redactor";
 import { Slot } from "../../state/tab/slot";
 
 /** Stays as the selection moves, so that rows can be compared in one view. */
@@ -72,7 +73,7 @@ function Actions({ exchange, reveal }: { exchange: Exchange; reveal: boolean }) 
   );
   const [http] = exchange.http;
   const { trace } = tab.session;
-  const known = () => knownSecretsOf(tab);
+  const known = () => secretsOfTrace(tab.session.trace, redactorOf(tab).known);
   const body =
     http?.request.method === "POST"
       ? (trace.log.exchangeOf(http.request.seq)?.request?.event.text ?? http.request.body)

@@ -3,11 +3,12 @@ import { useState } from "react";
 import { messageOf } from "../../../core/base/finding";
 import { toMermaid, type SequenceArrow } from "../../../core/trace/sequence";
 import { MAX_PICTURE_ARROWS, toSvg, type Picture } from "../../../core/trace/sequence-svg";
+import { secretsOfTrace } from "../../../core/trace/redact/redactor";
 import { Button } from "../../kit/button";
 import { CopyButton } from "../../kit/copy-button";
 import { download } from "../../kit/download";
 import { useTab } from "../../state/tab/context";
-import { knownSecretsOf } from "./known-secrets";
+import { redactorOf } from "../../state/tab/redactor";
 
 /** Safari draws nothing on a larger canvas. */
 const MAX_PIXELS = 16_000_000;
@@ -27,7 +28,8 @@ export function SequenceActions({ steps }: { steps: SequenceArrow[] }) {
   const tab = useTab();
   const [copied, setCopied] = useState<SequenceArrow[]>();
   const [problem, setProblem] = useState("");
-  const picture = () => toSvg(steps, knownSecretsOf(tab));
+  const known = () => secretsOfTrace(tab.session.trace, redactorOf(tab).known);
+  const picture = () => toSvg(steps, known());
 
   const action = (name: string, run: () => Promise<void> | void) => ({
     look: "quiet" as const,
@@ -47,7 +49,7 @@ export function SequenceActions({ steps }: { steps: SequenceArrow[] }) {
 
   return (
     <div className="flex flex-wrap items-center justify-end p-0.5 @4xl:w-96">
-      <CopyButton label="Mermaid" text={() => toMermaid(steps, knownSecretsOf(tab))} />
+      <CopyButton label="Mermaid" text={() => toMermaid(steps, known())} />
       <Button icon={copied === steps ? Check : ImageIcon} {...action("Copy image", copy)}>
         Copy image
       </Button>

@@ -1,10 +1,11 @@
 import { Image } from "lucide-react";
-import { memo, useState, type ComponentProps } from "react";
+import { memo, use, useState, type ComponentProps } from "react";
 import ReactMarkdown from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { webUrl } from "../../../core/base/web-url";
 import { clip } from "../../../core/base/format";
 import { Button } from "../../kit/button";
+import { Offline } from "../../kit/offline";
 
 const PROSE = [
   "min-w-0 space-y-2 wrap-anywhere [&_p]:whitespace-pre-wrap",
@@ -42,6 +43,7 @@ function Link({ href = "", title, children }: ComponentProps<"a">) {
 function Picture({ src = "", alt }: ComponentProps<"img">) {
   const [allowed, setAllowed] = useState<string>();
   const [failed, setFailed] = useState<string>();
+  const isOffline = use(Offline);
   if (failed !== src && (allowed === src || src.startsWith("data:image/"))) {
     return (
       <img
@@ -58,7 +60,7 @@ function Picture({ src = "", alt }: ComponentProps<"img">) {
       {alt}
       <span className="text-xs text-muted">{clip(src, 300)}</span>
       {failed === src && <span className="text-xs text-warn">The image could not be loaded.</span>}
-      {failed !== src && webUrl(src) && (
+      {failed !== src && webUrl(src) && !isOffline && (
         <Button
           small
           icon={Image}
