@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { startModel } from "./servers/model";
 import { startModernServer } from "./servers/modern";
 import { expect, test } from "./support/app";
+import { audit } from "./support/audit";
 import { runCli } from "./support/cli";
 import { listen } from "./support/listen";
 
@@ -61,8 +62,8 @@ test("a hostile trace opens from disk, reaches nothing, and is saved again", asy
   await expect(page).toHaveTitle(/^<\/script><\/title><!--/);
   await expect(app.result.getByRole("heading", { name: "Heading" })).toBeVisible();
   await expect(app.button("Load image")).toHaveCount(0);
-  await app.button("Preview", app.result).click();
-  await page.frameLocator("iframe").getByText("Away").click();
+  await expect(app.result).toContainText("<h1>Page</h1>");
+  await expect(app.button("Preview", app.result)).toHaveCount(0);
   await app.section("Server");
   await app.section("Findings");
   await expect(page.getByRole("region", { name: "Check" }).locator("[data-finding]").first()).toBeVisible();
@@ -131,6 +132,7 @@ test("test and eval write reports whose verdicts lead to the log", async ({ app,
   await expect(page.getByRole("banner")).toContainText("MannersFailed");
   await expect(page.getByRole("region", { name: "Steps" })).toContainText(/1 passed, 1 failed.*failedParts.*farewell/);
   await expect(app.log).toContainText("goodbye");
+  await audit(page, "a report");
   await page.getByRole("button", { name: "tools/call of Greets" }).click();
   await expect(app.log).toContainText("REDACTED");
 

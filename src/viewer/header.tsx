@@ -34,11 +34,11 @@ export function Header({ file: { name, redacted, verdicts, trace: saved } }: { f
     <header className="flex shrink-0 flex-col gap-2 border-b bg-panel px-3 py-2">
       <div className="flex items-center gap-3">
         <div className="min-w-0 flex-1">
-          <div className="flex flex-wrap items-center gap-x-2">
+          <div className="flex items-center gap-x-2">
             <h1 className="truncate text-base font-semibold">{title}</h1>
             {verdicts && <Badge tone={verdicts.passed ? "ok" : "bad"}>{verdicts.passed ? "Passed" : "Failed"}</Badge>}
             {!redacted && <Badge tone="warn">Secrets not masked</Badge>}
-            <p role="status" aria-label="Trace" className="text-xs text-muted">
+            <p role="status" aria-label="Trace" className="flex-1 truncate text-xs text-muted @max-2xl:hidden">
               {facts.filter(Boolean).join(" · ")}
             </p>
             {reading && <Spinner />}

@@ -4,6 +4,7 @@ import type { Verdict, Verdicts } from "../core/trace/file/html";
 import { Badge, type Tone } from "../ui/kit/badge";
 import { Button } from "../ui/kit/button";
 import { Checkbox } from "../ui/kit/inputs";
+import { useNarrow } from "../ui/kit/measured";
 import { usePaged } from "../ui/kit/paged";
 import { useTab, useView } from "../ui/state/tab/context";
 import type { Feature } from "../ui/state/tab/feature";
@@ -26,8 +27,9 @@ export const verdictsFeature = (verdicts: Verdicts): Feature => ({
 
 function VerdictList({ of, summary, items }: Verdicts) {
   const trouble = items.filter(isTrouble);
-  // In a long list, the failures would be out of sight.
-  const [onlyTrouble, setOnlyTrouble] = useState(trouble.length > 0 && items.findIndex(isTrouble) > 3);
+  // Further down, the first failure would be out of sight.
+  const rowsInSight = useNarrow() ? 1 : 4;
+  const [onlyTrouble, setOnlyTrouble] = useState(items.findIndex(isTrouble) >= rowsInSight);
   const { shown, more } = usePaged(onlyTrouble ? trouble : items, 200);
   return (
     <section aria-label={of} tabIndex={0} className="h-full overflow-y-auto">

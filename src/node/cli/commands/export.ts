@@ -1,4 +1,5 @@
 import { TRACE } from "../../../core/base/catalogue/trace";
+import type { Finding } from "../../../core/base/finding";
 import { clip, formatBytes, formatCount, plural } from "../../../core/base/format";
 import type { ExportFormat } from "../../../core/trace/file/export";
 import { Redactor } from "../../../core/trace/redact/redactor";
@@ -31,7 +32,7 @@ export default defineCommand({
     // Through `exit`, so that a half-written file is removed.
     void interruption().then(exit);
     const redactor = keepSecrets ? undefined : new Redactor();
-    const size = await writeExport(out, trace, { format, name, redactor, remarks: { findings } });
+    const size = await writeExport(out, trace, { format, name, redactor, remarks: { findings: lossesIn(findings) } });
     print(`Wrote ${out}: ${plural(trace.events.length, "event")}, ${formatBytes(size)}.`);
     if (redactor) printMasked(redactor);
     else print(["yellow", "Nothing was masked: the file holds every secret that the trace does."]);
@@ -45,6 +46,12 @@ function formatOf(path: string): ExportFormat {
   if (/\.jsonl$/i.test(path)) return "Loupe trace";
   throw usageError(`The name ${path} does not say which format to write.`, "End it in .html, .har or .mcp.jsonl.");
 }
+
+/** The reader of the page should know that the trace is not whole. */
+const lossesIn = (findings: Finding[]): Finding[] =>
+  findings
+    .filter(({ severity }) => severity !== "info")
+    .map((finding) => ({ ...finding, message: `In the original file: ${finding.message}` }));
 
 function printMasked({ removed }: Redactor) {
   print(removed.size === 0 ? "No secret was found to mask." : "Masked:");

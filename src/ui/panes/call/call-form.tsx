@@ -98,7 +98,7 @@ export function CallForm({ kind, name, method, schema, formless, toParams, compl
           )}
           {!connected && (
             <span className="text-xs text-muted">
-              {tab.kind === "trace" ? "This is a trace. Replay it to make calls." : "Connect first."}
+              {tab.kind === "trace" ? "This is a trace. Replay it in Loupe to make calls." : "Connect first."}
             </span>
           )}
           {call && <Slot slot="CallAction" {...call} />}

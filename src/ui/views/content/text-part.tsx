@@ -1,5 +1,5 @@
 import { Download } from "lucide-react";
-import { useMemo, useState, type ReactNode } from "react";
+import { use, useMemo, useState, type ReactNode } from "react";
 import {
   canRenderMarkdown,
   EAGER_LENGTH,
@@ -16,6 +16,7 @@ import type { Json } from "../../../core/json/value";
 import { IconButton } from "../../kit/button";
 import { CopyButton } from "../../kit/copy-button";
 import { download } from "../../kit/download";
+import { Offline } from "../../kit/offline";
 import { Segmented } from "../../kit/segmented";
 import { JsonTree } from "../viewer/json-tree";
 import { isLongText, TextView } from "../viewer/text-view";
@@ -55,7 +56,9 @@ function viewsOf(text: string, mimeType: string | undefined, canUnwrap: boolean)
 
 export function TextPart({ heading, text, mimeType, fileName, renderWrapped }: Props) {
   const canUnwrap = renderWrapped !== undefined;
-  const { views, first } = useMemo(() => viewsOf(text, mimeType, canUnwrap), [text, mimeType, canUnwrap]);
+  const { views: all, first } = useMemo(() => viewsOf(text, mimeType, canUnwrap), [text, mimeType, canUnwrap]);
+  // No policy stops a previewed page's `preconnect`, which would tell a host that the file was opened.
+  const views = use(Offline) ? all.filter((one) => one !== "Preview") : all;
   // A choice holds for one text, so that the next huge one is not parsed unasked.
   const [chosen, setChosen] = useState<{ text: string; view: View }>();
   const view = chosen?.text === text ? chosen.view : first;
