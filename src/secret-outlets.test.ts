@@ -188,7 +188,7 @@ test("a secret of any kind, planted anywhere, reaches no link, code, storage, ex
         saveServer({ id, name: "", config: one, rememberSecrets: false });
       }
     }
-    const tab = { id: "config", connectedConfig: config, configsUsed: [config], foreignTokens: [] };
+    const tab = { id: "config", session, connectedConfig: config, configsUsed: [config], foreignTokens: [] };
     keepSnapshot(tab, packSurface(tab, surface));
     outlets.storage = storage;
     outlets.label = serverLabel({ name: "", config: { address: joinCommand(["node", word.value, config.address]) } });
