@@ -2,6 +2,13 @@ import { mergeConfig } from "vite";
 import { publicTypes } from "./scripts/public-types.mjs";
 import app, { treeshake } from "./vite.config.ts";
 
+// Nothing is preloaded, and webpack warns of the helper's computed URL when a site bundles the embed.
+const noPreloadHelper = {
+  name: "no-preload-helper",
+  enforce: "pre",
+  load: (id: string) => (id === "\0vite/preload-helper.js" ? "export const __vitePreload = (load) => load();" : null),
+};
+
 // What every card needs is one file, which also compresses better than a dozen.
 const GROUPS = [
   { name: "tag", tags: ["$initial" as const], priority: 2 },
@@ -14,7 +21,7 @@ export default mergeConfig(
   {
     mode: "embed",
     publicDir: false,
-    plugins: [publicTypes("src/embed/api.ts", "embed.d.ts", "mount: Mount")],
+    plugins: [publicTypes("src/embed/api.ts", "embed.d.ts", "mount: Mount"), noPreloadHelper],
     // React alone would take half of a card's budget, and leaves a listener on the host's document for good.
     resolve: { alias: [{ find: /^react(-dom)?(\/client|\/jsx-runtime)?$/, replacement: "preact/compat$2" }] },
     build: {

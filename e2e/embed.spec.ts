@@ -5,6 +5,7 @@ import { startMock, text } from "./servers/mock";
 import { startModernServer } from "./servers/modern";
 import { startOAuth } from "./servers/oauth";
 import { expect, test } from "./support/app";
+import { audit } from "./support/audit";
 import { listen } from "./support/listen";
 import { weigh } from "./support/weight";
 
@@ -184,7 +185,7 @@ test("the example page works from its trace, with no server", async ({ app, page
   const loaded = weigh(app);
   await page.setViewportSize({ width: 900, height: 500 });
   await page.goto(`${app.url}example/index.html`);
-  const [forecast, , explorer] = await page.locator("mcp-loupe").all();
+  const [forecast, , , explorer] = await page.locator("mcp-loupe").all();
   await expect(forecast).toContainText("Recorded");
   await app.field("night", forecast).selectOption({ label: "tomorrow" });
   await app.button("Run", forecast).click();
@@ -227,6 +228,46 @@ test("explorers fit a phone, a docs column and a wide page, and hold back the Se
   expect(server.sent("tools/call")[0].params.arguments).toEqual({ name: null });
   await app.button("Show this exchange in the log", column).click();
   await expect(app.log.nth(1)).toContainText("progressToken");
+});
+
+test("a log shows a recorded exchange, with its headers on request, and says what is wrong with its options", async ({
+  app,
+  page,
+  started,
+}) => {
+  const trace = readFileSync("e2e/samples/trace-v1.mcp.jsonl", "utf8").replace("Zürich", "<img src=x>");
+  await page.setViewportSize({ width: 320, height: 900 });
+  const blocked = await openHost({ app, page, started }, '<mcp-loupe view="log" trace="/trace"></mcp-loupe>', {
+    "/trace": ["text/plain", trace],
+  });
+  const element = page.locator("mcp-loupe");
+  const set = (options) => element.evaluate((loupe, changes) => void Object.assign(loupe, changes), options);
+  const messages = app.log.getByRole("listitem");
+  await expect(messages).toHaveCount(11);
+  await expect(app.log).not.toContainText("jsonrpc");
+  await messages.nth(1).getByRole("button").click();
+  await expect(messages.nth(1)).toContainText(/Server → Client.*initialize.*"serverInfo": \{/s);
+
+  await set({ messages: "5, 8" });
+  await expect(messages).toContainText(['"city": "<img src=x>"', '"id": 9007199254740993']);
+  await expect(app.log).not.toContainText("Content-Type");
+  await page.getByLabel("HTTP headers").check();
+  await expect(messages.first()).toContainText("Content-Type: application/json");
+  expect([await app.log.evaluate((log) => log.scrollWidth - log.clientWidth), blocked]).toEqual([0, []]);
+
+  await set({ messages: "99" });
+  await expect(app.finding("embed/options")).toContainText("has 11 messages");
+  await set({ trace: undefined });
+  await expect(app.finding("embed/options")).toContainText("no trace");
+  expect((await told(page)).map(([name]) => name)).toEqual(["loupe-error", "loupe-error"]);
+
+  await page.goto(`${app.url}embed.html?view=log&trace=example/observatory.mcp.jsonl&filter=method:tools/list`);
+  await messages
+    .last()
+    .getByRole("button", { name: /^Show all/ })
+    .click();
+  await expect(messages.last()).toContainText("write_caption");
+  await audit(page, "A recorded exchange");
 });
 
 test("a server in a worker, a prompt, a resource, a question, and an iframe", async ({ app, page, started }) => {

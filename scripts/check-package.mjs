@@ -2,7 +2,7 @@
 // Usage: node scripts/check-package.mjs [GIT_URL]   (without one, it packs the current build)
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
-import { lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,7 +15,10 @@ const run = (command, args, cwd = folder) => execFileSync(command, args, { cwd, 
 
 function pack() {
   const output = run("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", folder], process.cwd());
-  return join(folder, output.trim().split("\n").at(-1));
+  const tarball = join(folder, output.trim().split("\n").at(-1));
+  // For e2e/sites.
+  cpSync(tarball, ".cache/mcp-loupe.tgz");
+  return tarball;
 }
 
 async function checkPage() {

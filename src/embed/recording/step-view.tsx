@@ -8,8 +8,14 @@ import type { Step } from "./steps";
 
 type Props = { step: Step; open: boolean; withHeaders: boolean; onToggle: () => void };
 
+const Head = ({ event }: { event: NonNullable<Step["head"]> }) => (
+  <div className="rounded-md border px-2.5 py-2">
+    <HttpHead event={event} />
+  </div>
+);
+
 export function StepView({ step, open, withHeaders, onToggle }: Props) {
-  const { number, from, to, isOutgoing, title, about, sort, isError, body, heads, note } = step;
+  const { number, from, to, isOutgoing, title, about, sort, isError, body, head, receipt, note } = step;
   return (
     <li>
       <button
@@ -31,22 +37,16 @@ export function StepView({ step, open, withHeaders, onToggle }: Props) {
       </button>
       {open && (
         <div className="flex flex-col gap-2 px-3 pb-3">
-          {withHeaders &&
-            heads.map((head) => (
-              <div key={head.seq} className="rounded-md border px-2.5 py-2">
-                <HttpHead event={head} />
-              </div>
-            ))}
-          {body ? (
+          {(withHeaders || !body) && head && <Head event={head} />}
+          {body && (
             <div className="relative flex flex-col gap-2 rounded-md bg-panel px-2.5 py-2">
               <div className="absolute top-0 right-0 p-1">
                 <CopyButton iconOnly label={`Copy message ${number}`} text={() => body} />
               </div>
               <Body text={body} />
             </div>
-          ) : (
-            <p className="text-xs text-muted">It has no body.</p>
           )}
+          {withHeaders && receipt && <Head event={receipt} />}
           {note && <p className="text-xs wrap-anywhere text-muted">{note}</p>}
         </div>
       )}

@@ -1,6 +1,6 @@
 import { clip } from "../../core/base/format";
 import { maskAddress, maskBody } from "../../core/secrets";
-import { OPPOSITE, type Direction, type HttpRequestEvent, type HttpResponseEvent } from "../../core/trace/events";
+import { type Direction, type HttpRequestEvent, type HttpResponseEvent } from "../../core/trace/events";
 import { verdictOf, type Exchange, type HttpExchange } from "../../core/trace/exchange";
 import { printJson } from "../../core/json/print";
 import { readFrame, type MessageRef } from "../../core/trace/messages";
@@ -21,7 +21,9 @@ export type Step = {
   sort: string;
   isError: boolean;
   body?: string;
-  heads: (HttpRequestEvent | HttpResponseEvent)[];
+  head?: HttpRequestEvent | HttpResponseEvent;
+  /** A response, such as 202, that only acknowledges it. */
+  receipt?: HttpResponseEvent;
   /** The HTTP request in whose response it came. */
   stream?: number;
   note?: string;
@@ -55,7 +57,7 @@ export function stepsOf(exchanges: readonly Exchange[]): Step[] {
         isOutgoing: dir === "out",
         about: "",
         isError: false,
-        heads: [],
+
         ...ends,
         ...draft,
       };
@@ -70,7 +72,7 @@ export function stepsOf(exchanges: readonly Exchange[]): Step[] {
     if (!response) continue;
     const opener = openers.get(response.seq);
     if (opener) step.note ??= `Came in the same HTTP response as message ${opener.number}.`;
-    else step.heads.unshift(response);
+    else step.head = response;
     openers.set(response.seq, opener ?? step);
   }
   return steps;
@@ -94,7 +96,7 @@ function messageStep(exchange: Exchange, ref: MessageRef): Draft {
     sort: id === undefined ? sort : `${sort} · id ${clip(printJson(id), 20)}`,
     isError: outcome !== "ok",
     body: messages.length > 1 && value !== undefined ? printJson(value) : text,
-    heads: [],
+
     note: isUnanswered ? "The recording has no JSON-RPC response to this." : undefined,
   };
 }
@@ -102,32 +104,34 @@ function messageStep(exchange: Exchange, ref: MessageRef): Draft {
 /** Adds the heads to the message that the request carried. Returns the steps for what no message stands for. */
 function httpSteps({ request, response, body, error }: HttpExchange, messages: Draft[], hasMessages: boolean): Draft[] {
   const carried = messages.find(({ seq }) => seq === request.frame);
-  const asked: Draft = carried ?? {
+  const bare: Draft = {
     seq: request.seq,
     dir: "out",
     title: request.method,
     about: maskAddress(request.url, "REDACTED"),
     sort: "HTTP request",
     body: request.body && maskBody(request.body),
-    heads: [],
   };
-  const steps = carried ? [] : [asked];
-  asked.heads?.push(request);
+  // A GET that resumes a stream names the message too, but does not carry it. A second POST does.
+  const isPost = request.method === "POST";
+  const asked =
+    !carried || !isPost ? bare : carried.head ? { ...carried, seq: request.seq, receipt: undefined } : carried;
+  const steps = asked === carried ? [] : [asked];
+  asked.head = request;
   if (!response) asked.note = error ?? asked.note;
   if (!response || hasMessages) return steps;
-  // A bare acknowledgement, such as 202, is no step of the protocol.
-  if (carried && !body && response.status >= 200 && response.status < 300) {
-    carried.heads?.push(response);
+  if (asked !== bare && !body && response.status >= 200 && response.status < 300) {
+    asked.receipt = response;
     return steps;
   }
   const answer: Draft = {
     seq: response.seq,
-    dir: OPPOSITE[asked.dir],
+    dir: "in",
     title: `${response.status} ${response.statusText}`.trim(),
     sort: "HTTP response",
     isError: response.status >= 400,
     body: body && maskBody(body),
-    heads: [response],
+    head: response,
   };
   return [...steps, answer];
 }

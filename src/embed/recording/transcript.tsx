@@ -26,7 +26,10 @@ export function Transcript({ trace, onError, messages, filter, tool, prompt, res
     useCallback(
       (signal) =>
         openTrace(trace, signal)
-          .then((opened) => ({ all: stepsOf(opened.trace.log.exchanges), warnings: opened.findings }))
+          .then((opened) => ({
+            all: stepsOf(opened.trace.log.exchanges),
+            warnings: opened.findings.filter(({ severity }) => severity !== "info"),
+          }))
           .catch((error: unknown) => toFailure(error).finding),
       [trace],
     ),
@@ -71,7 +74,7 @@ function Steps({ steps, all, warnings }: { steps: Step[]; all: Step[]; warnings:
           {steps.length < all.length && `${formatCount(steps.length)} of `}
           {plural(all.length, "recorded message")}
         </p>
-        {steps.some(({ heads }) => heads.length > 0) && (
+        {steps.some(({ head }) => head) && (
           <Checkbox checked={withHeaders} onChange={({ target }) => showHeaders(target.checked)}>
             HTTP headers
           </Checkbox>

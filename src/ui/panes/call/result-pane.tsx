@@ -2,7 +2,7 @@ import clsx from "clsx";
 import { useEffect, useRef, useState } from "react";
 import { asString, at, type Json, type JsonObject } from "../../../core/json/value";
 import { readMessage } from "../../../core/trace/messages";
-import { ErrorContent } from "../../views/content/error-content";
+import { ErrorContent } from "../../views/content/rare-parts";
 import { ResultContent } from "../../views/content/result-content";
 import { Boundary } from "../../kit/boundary";
 import { Empty } from "../../kit/empty";

@@ -4,3 +4,4 @@ import { onDemand } from "../../kit/on-demand";
 export const BinaryPart = onDemand(async () => (await import("./binary-part")).BinaryPart);
 export const MessageList = onDemand(async () => (await import("./conversation")).MessageList);
 export const RecordsTable = onDemand(async () => (await import("./records-table")).RecordsTable);
+export const ErrorContent = onDemand(async () => (await import("./error-content")).ErrorContent);

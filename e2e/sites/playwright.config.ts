@@ -1,0 +1,9 @@
+import config from "../../playwright.config";
+
+export default {
+  ...config,
+  projects: undefined,
+  testDir: ".",
+  testMatch: "*.site.ts",
+  outputDir: "../../test-results",
+};
