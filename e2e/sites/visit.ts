@@ -11,7 +11,7 @@ export const morePage = ({ trace, greeter, appServer }) => `# More
 `;
 
 /** A reader's way through a site: the recipe's page, the theme switch, a link to another page, and back. */
-export async function visit({ app, page }, { url, themeSwitch, greeter }) {
+export async function visit({ app, page }, { url, themeSwitch, greeter, runsApps = true }) {
   const complaints = [];
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => /hydrat|\[Vue warn]/i.test(message.text()) && complaints.push(message.text()));
@@ -35,7 +35,8 @@ export async function visit({ app, page }, { url, themeSwitch, greeter }) {
   await expect(log.getByRole("listitem")).toHaveCount(5);
   await card.scrollIntoViewIfNeeded();
   await app.button("Run", card).click();
-  await expect(card.frameLocator("iframe").frameLocator("iframe").locator("code").first()).toContainText(/^\d{4}-/);
+  const view = card.frameLocator("iframe").frameLocator("iframe");
+  await expect(runsApps ? view.locator("code").first() : card).toContainText(/\d{4}-\d\d-\d\dT/);
 
   await page.goBack();
   await expect(app.field("night")).toBeVisible();

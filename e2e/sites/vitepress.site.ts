@@ -38,8 +38,11 @@ test("the VitePress recipe works under a sub-path, built and in the dev server",
   execFileSync("npm", install, { cwd: SITE, stdio: "pipe" });
 
   const { build, createServer } = await import("vitepress");
-  const visitAt = (root) =>
-    visit({ app, page }, { url: `${root}forecast.html`, themeSwitch: page.getByRole("switch").first(), greeter });
+  const visitAt = (root, runsApps) =>
+    visit(
+      { app, page },
+      { url: `${root}forecast.html`, themeSwitch: page.getByRole("switch").first(), greeter, runsApps },
+    );
   await build(SITE);
   await visitAt((await started(serveDist(join(SITE, ".vitepress/dist")))).url);
   // Outside a text box, the key is the site's.
@@ -50,5 +53,6 @@ test("the VitePress recipe works under a sub-path, built and in the dev server",
   process.env.NODE_ENV = "development";
   const dev = await (await createServer(SITE, { host: "127.0.0.1", port: 0 })).listen();
   await started({ stop: () => dev.close() });
-  await visitAt(dev.resolvedUrls.local[0]);
+  // The dev server answers every .html path with its own page, so an App has no sandbox there.
+  await visitAt(dev.resolvedUrls.local[0], false);
 });
