@@ -1,6 +1,6 @@
 import { clip } from "../../core/base/format";
 import { maskAddress, maskBody } from "../../core/secrets";
-import { type Direction, type HttpRequestEvent, type HttpResponseEvent } from "../../core/trace/events";
+import type { Direction, HttpRequestEvent, HttpResponseEvent } from "../../core/trace/events";
 import { verdictOf, type Exchange, type HttpExchange } from "../../core/trace/exchange";
 import { printJson } from "../../core/json/print";
 import { readFrame, type MessageRef } from "../../core/trace/messages";
@@ -57,7 +57,6 @@ export function stepsOf(exchanges: readonly Exchange[]): Step[] {
         isOutgoing: dir === "out",
         about: "",
         isError: false,
-
         ...ends,
         ...draft,
       };
@@ -96,7 +95,6 @@ function messageStep(exchange: Exchange, ref: MessageRef): Draft {
     sort: id === undefined ? sort : `${sort} · id ${clip(printJson(id), 20)}`,
     isError: outcome !== "ok",
     body: messages.length > 1 && value !== undefined ? printJson(value) : text,
-
     note: isUnanswered ? "The recording has no JSON-RPC response to this." : undefined,
   };
 }
