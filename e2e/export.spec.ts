@@ -142,6 +142,41 @@ test("test and eval write reports whose verdicts lead to the log", async ({ app,
   await expect(app.log).toContainText('"repeat"');
 });
 
+test("a server that does not start leaves a report that says why, in place of an earlier one", async ({
+  page,
+  folder,
+}) => {
+  const [steps, cases] = ["steps.html", "cases.html"].map((name) => join(folder, name));
+  writeFileSync(steps, "Passed");
+  const server = [
+    "-e",
+    `API_KEY=${SECRET}`,
+    "--",
+    "node",
+    "-e",
+    "console.error('Bad', process.env.API_KEY); process.exit(1)",
+  ];
+  const runs = await Promise.all([
+    runCli(["test", "e2e/samples/scenario.yaml", "--html", steps, ...server]),
+    runCli([
+      "eval",
+      "e2e/samples/eval-v1.yaml",
+      "--model",
+      "mock",
+      "--model-url",
+      "http://127.0.0.1:1",
+      "--html",
+      cases,
+      ...server,
+    ]),
+  ]);
+  expect(runs.map(({ code }) => code)).toEqual([3, 3]);
+  expect(read(steps) + read(cases)).not.toContain(SECRET);
+  expect(read(cases)).toContain("Cases: None ran");
+  await page.goto(pathToFileURL(steps).href);
+  await expect(page.getByRole("banner")).toContainText(/SumsFailed.*exited with code 1.*Bad REDACTED/s);
+});
+
 test("export converts other formats, and a failure destroys nothing", async ({ folder }) => {
   const run = (input, out) => runCli(["export", input, "--out", out], { cwd: folder });
   const has = (name) => read(join(folder, name));

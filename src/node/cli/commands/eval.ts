@@ -1,6 +1,8 @@
 import { basename } from "node:path";
 import { InvalidArgumentError } from "commander";
 import { EVALS } from "../../../core/base/catalogue/evals";
+import type { Finding } from "../../../core/base/finding";
+import type { Session } from "../../../core/client/session";
 import { listAll } from "../../../core/client/protocol/lists";
 import { secretsOfSession } from "../../../core/client/session-secrets";
 import { loadEval } from "../../../core/features/evals/load";
@@ -17,7 +19,7 @@ import { printEvalResults, progressReporter } from "../../terminal/evals";
 import { EXIT, usageError } from "../../terminal/exit";
 import { printFindings } from "../../terminal/findings";
 import { clearStatus, note, print, printJsonText } from "../../terminal/print";
-import { checkReportPath, HTML_FLAG, writeHtmlReport } from "../files/html-report";
+import { checkReportPath, HTML_FLAG, writeHtmlReport, writeUnreachableReport } from "../files/html-report";
 import { readInput } from "../files/input";
 import { writeOutput } from "../files/output";
 import { readTraceFile } from "../files/trace-file";
@@ -67,8 +69,19 @@ export default defineCommand({
     const config = await resolveTarget(target, flags);
     for (const model of models) keepKeyFrom(config, model);
 
+    function about(session: Session) {
+      const known = secretsOfSession(session);
+      for (const { key } of models) known.add(key ?? "", "key of the model");
+      return { name: file?.name ?? basename(path), config, known };
+    }
+    async function onUnreachable(session: Session, finding: Finding) {
+      if (flags.html !== undefined && !flags.dryRun)
+        await writeUnreachableReport(flags.html, session.trace, { ...about(session), of: "Cases", finding });
+    }
+
     const interrupted = new AbortController();
-    const options = { ...flags, showsProgress: false, onInterrupt: (status: number) => interrupted.abort(status) };
+    const onInterrupt = (status: number) => interrupted.abort(status);
+    const options = { ...flags, showsProgress: false, onInterrupt, onUnreachable };
     return withSession(config, options, async (session) => {
       const { items: tools, findings } = await listAll(session.client, "tools");
       printFindings(findings);
@@ -99,12 +112,8 @@ export default defineCommand({
       if (results.failure) printFindings([results.failure]);
       if (flags.junit !== undefined) await writeOutput(flags.junit, junitReport(file.name ?? path, results));
       if (html !== undefined) {
-        const known = secretsOfSession(session);
-        for (const { key } of models) known.add(key ?? "", "key of the model");
         await writeHtmlReport(html, session.trace, {
-          name: file.name ?? basename(path),
-          config,
-          known,
+          ...about(session),
           verdicts: evalVerdicts(results, log?.links ?? []),
           findings: results.failure && [results.failure],
         });

@@ -1,4 +1,6 @@
 import { COMMON } from "../../../core/base/catalogue/common";
+import type { Finding } from "../../../core/base/finding";
+import type { Session } from "../../../core/client/session";
 import { formatDuration, plural } from "../../../core/base/format";
 import { printJson } from "../../../core/json/print";
 import { loadScenario } from "../../../core/features/scenario/load";
@@ -15,7 +17,7 @@ import { EXIT, usageError } from "../../terminal/exit";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { listFlag, textFlag, toggle, type ValuesOf } from "../flags/flag";
 import { SESSION_FLAGS, targetOperand } from "../flags/target";
-import { checkReportPath, HTML_FLAG, writeHtmlReport } from "../files/html-report";
+import { checkReportPath, HTML_FLAG, writeHtmlReport, writeUnreachableReport } from "../files/html-report";
 import { readInput, readVariable } from "../files/input";
 import { writeOutput } from "../files/output";
 import { isUnreachable, withSession } from "../session/session";
@@ -60,19 +62,23 @@ export default defineCommand({
       stopping.abort();
     }
 
-    return withSession({ ...config, ...limits }, { ...flags, onInterrupt, graceMs: Infinity }, async (session) => {
+    const about = (session: Session) => ({
+      name: scenario.name,
+      config,
+      known: secretsOfScenario(scenario, session, env),
+    });
+    async function onUnreachable(session: Session, finding: Finding) {
+      if (flags.html !== undefined)
+        await writeUnreachableReport(flags.html, session.trace, { ...about(session), of: "Steps", finding });
+    }
+
+    const options = { ...flags, onInterrupt, onUnreachable, graceMs: Infinity };
+    return withSession({ ...config, ...limits }, options, async (session) => {
       const report = await runScenario(scenario, session, { env, onStep, signal: stopping.signal });
       printReport(report, flags);
       if (flags.junit !== undefined) await writeOutput(flags.junit, junitReport(report));
-      if (flags.html !== undefined) {
-        const known = secretsOfScenario(scenario, session, env);
-        await writeHtmlReport(flags.html, session.trace, {
-          name: report.name,
-          config,
-          known,
-          verdicts: scenarioVerdicts(report),
-        });
-      }
+      if (flags.html !== undefined)
+        await writeHtmlReport(flags.html, session.trace, { ...about(session), verdicts: scenarioVerdicts(report) });
       if (interrupted !== undefined) return interrupted;
       if (report.passed) return EXIT.ok;
       return report.steps.some(({ failure }) => failure && isUnreachable(session, failure))

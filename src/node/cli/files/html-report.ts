@@ -1,9 +1,11 @@
+import { toFailure, type Finding } from "../../../core/base/finding";
 import type { ServerConfig } from "../../../core/client/settings/config";
 import type { KnownSecrets } from "../../../core/secrets";
-import type { Remarks } from "../../../core/trace/file/html";
+import type { Remarks, Verdicts } from "../../../core/trace/file/html";
 import type { Trace } from "../../../core/trace/trace";
 import { redactorFor } from "../../record/recorder";
 import { usageError } from "../../terminal/exit";
+import { printFindings } from "../../terminal/findings";
 import { textFlag } from "../flags/flag";
 import { isSameFile, writeExport } from "./export-file";
 
@@ -20,4 +22,17 @@ type Report = Remarks & { name: string; config: ServerConfig; known: KnownSecret
 
 export async function writeHtmlReport(path: string, trace: Trace, { name, config, known, ...remarks }: Report) {
   await writeExport(path, trace, { format: "HTML", name, remarks, redactor: redactorFor(config, known) });
+}
+
+/** The log shows why there was no connection, and no earlier report is left to pass for this run's. */
+export async function writeUnreachableReport(
+  path: string,
+  trace: Trace,
+  { of, finding, ...report }: Report & { of: Verdicts["of"]; finding: Finding },
+) {
+  const verdicts = { of, passed: false, summary: "None ran: no connection was made", items: [] };
+  // A failure to write must not hide the failure to connect.
+  await writeHtmlReport(path, trace, { ...report, verdicts, findings: [finding] }).catch((error: unknown) =>
+    printFindings([toFailure(error).finding]),
+  );
 }

@@ -26,6 +26,8 @@ type SessionOptions = SessionFlags & {
   showsProgress?: boolean;
   /** Leaves aside what `login` has kept. */
   signsInAnew?: boolean;
+  /** Runs in place of the task when no connection is made. The command still fails. */
+  onUnreachable?: (session: Session, finding: Finding) => Promise<void>;
 };
 
 type Task<Result> = (session: Session) => Promise<Result>;
@@ -53,7 +55,10 @@ export async function withSession<Result>(given: ServerConfig, flags: SessionOpt
     await offerSignIn(session, config, flags);
     await session.connect({ ...config, capabilities }, nodeNetwork(config.tls));
     const { client, failure = notConnected() } = session.state.getState();
-    if (!client) throw new Unreachable(failure.finding);
+    if (!client) {
+      await flags.onUnreachable?.(session, failure.finding);
+      throw new Unreachable(failure.finding);
+    }
     return task(session).catch((error: unknown) => {
       throw error instanceof Failure && isUnreachable(session, error.finding) ? new Unreachable(error.finding) : error;
     });

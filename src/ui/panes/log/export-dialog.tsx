@@ -1,5 +1,5 @@
 import { Download } from "lucide-react";
-import { use, useState } from "react";
+import { useState } from "react";
 import { formatBytes, formatCount, plural } from "../../../core/base/format";
 import type { Exchange } from "../../../core/trace/exchange";
 import { EXTENSIONS, type ExportFormat } from "../../../core/trace/file/export";
@@ -10,7 +10,6 @@ import { download } from "../../kit/download";
 import { Waiting } from "../../kit/empty";
 import { Findings } from "../../kit/findings";
 import { Checkbox } from "../../kit/inputs";
-import { Offline } from "../../kit/offline";
 import { Section } from "../../kit/section";
 import { Segmented } from "../../kit/segmented";
 import { useTab } from "../../state/tab/context";
@@ -27,8 +26,9 @@ const USES: Record<ExportFormat, string> = {
 export function ExportDialog({ filtered, onClose }: { filtered?: Exchange[]; onClose: () => void }) {
   const tab = useTab();
   const [choice, setChoice] = useState(REDACTED_TRACE);
-  const isOffline = use(Offline);
-  const formats = (Object.keys(EXTENSIONS) as ExportFormat[]).filter((format) => !isOffline || format !== "HTML");
+  const formats = (Object.keys(EXTENSIONS) as ExportFormat[]).filter(
+    (format) => tab.host.hasViewer || format !== "HTML",
+  );
   const { file, removed, problem } = useExport(choice);
 
   function save(blob: Blob) {

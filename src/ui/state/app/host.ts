@@ -31,4 +31,5 @@ export const appHost: Host = {
     return storedMemory(connectedAddress, rememberSecrets, cluesOf(tab, schema));
   },
   fileUrl: (name) => name,
+  hasViewer: true,
 };

@@ -18,6 +18,8 @@ export type Host = {
   memoryFor?(tab: Tab, schema: Json | undefined): Memory;
   /** Where a file of the `public` folder is. */
   fileUrl(name: string): string;
+  /** Whether the viewer of an HTML export is among those files. A site that bundles the embed does not have it. */
+  hasViewer?: boolean;
 };
 
 /** A trace takes no calls. A replay takes them, but has no server to save, set up or link to. */
