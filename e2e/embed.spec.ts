@@ -228,6 +228,8 @@ test("explorers fit a phone, a docs column and a wide page, and hold back the Se
   expect(server.sent("tools/call")[0].params.arguments).toEqual({ name: null });
   await app.button("Show this exchange in the log", column).click();
   await expect(app.log.nth(1)).toContainText("progressToken");
+  await app.button("Export", app.log.nth(1)).click();
+  await expect(page.getByRole("group", { name: "Format" }).getByRole("button")).toHaveText(["Loupe trace", "HAR"]);
 });
 
 test("a log shows a recorded exchange, with its headers on request, and says what is wrong with its options", async ({

@@ -145,7 +145,9 @@ test("test and eval write reports whose verdicts lead to the log", async ({ app,
 test("a server that does not start leaves a report that says why, in place of an earlier one", async ({
   page,
   folder,
+  started,
 }) => {
+  const model = await started(startModel({}));
   const [steps, cases] = ["steps.html", "cases.html"].map((name) => join(folder, name));
   writeFileSync(steps, "Passed");
   const server = [
@@ -164,7 +166,7 @@ test("a server that does not start leaves a report that says why, in place of an
       "--model",
       "mock",
       "--model-url",
-      "http://127.0.0.1:1",
+      model.url,
       "--html",
       cases,
       ...server,

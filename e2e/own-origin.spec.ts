@@ -46,6 +46,7 @@ for (const [name, serve] of Object.entries(FRAMEWORKS)) {
     const hidden = ["cli/main.js", "../package.json", "assets/../cli/main.js", "assets/%2e%2e/cli/main.js"];
     for (const file of [...hidden, "embed.html", "reference.html", "bridge/pipe"])
       expect([400, 404], file).toContain(await statusOf(port, `/loupe/${file}`));
+    expect(await statusOf(port, "/loupe/viewer.json")).toBe(200);
     expect(await statusOf(port, "/loupe-other/")).toBe(404);
   });
 }

@@ -31,7 +31,7 @@ function maskRemarks({ verdicts, findings }: Remarks, mask: (text: string) => st
   }));
   return {
     verdicts: verdicts && items && { ...verdicts, items },
-    findings: findings?.map((finding) => ({ ...finding, message: mask(finding.message) })),
+    findings: findings?.map((finding) => ({ ...finding, message: mask(finding.message), fix: mask(finding.fix) })),
   };
 }
 

@@ -72,10 +72,11 @@ test("a long trace is cut into blocks between its lines", async () => {
   expect((await read(html)).trace.events).toHaveLength(3);
 });
 
-test("a secret that the trace gives away is masked in the title and the verdicts too", async () => {
+test("a secret that the trace gives away is masked in the title, the verdicts and the findings too", async () => {
   const secret = "opaque-7f3a9c41";
   const items = [{ name: secret, status: "failed", facts: secret, notes: [`found ${secret}`], links: [] }];
-  const remarks = { verdicts: { of: "Steps", passed: false, summary: "1 failed", items } };
+  const findings = [{ id: "stdio/exit", message: secret, fix: secret }];
+  const remarks = { verdicts: { of: "Steps", passed: false, summary: "1 failed", items }, findings };
   const trace = traceOf(`{"password":"${secret}"}`);
   const html = await exported(trace, { format: "HTML", name: `Run ${secret}`, remarks, redactor: new Redactor() });
   expect(html).toContain("<title>Run REDACTED</title>");
