@@ -44,7 +44,7 @@ export function Card({ kind, name, connection, recorded }: SourceProps & { kind:
       </header>
       <div className="flex flex-col gap-3 px-4 py-3 empty:hidden">
         {description && (
-          <p className="wrap-anywhere whitespace-pre-line">
+          <p part="description" className="wrap-anywhere whitespace-pre-line">
             <InlineMarkdown text={description.slice(0, 5000)} />
           </p>
         )}

@@ -32,12 +32,15 @@ export function askForServer(problem?: string): void {
 }
 
 export function showFailure(url: URL, finding: Finding): void {
-  const inspector = `./?${new URLSearchParams({ url: url.href })}`;
+  // Where this page is served as its folder, no inspector is beside it.
+  const inspector =
+    !location.pathname.endsWith("/") &&
+    markup` <a href="./?${new URLSearchParams({ url: url.href }).toString()}">The inspector</a> finds the cause.`;
   const isForeign = url.origin !== location.origin;
   show(
     "The server could not be read",
     markup`<p>${place(url)}</p>${findingHtml(finding)}
-      ${isForeign && markup`<p>It must be running, and allow the origin <code>${location.origin}</code>. <a href="${inspector}">The inspector</a> finds the cause.</p>`}
+      ${isForeign && markup`<p>It must be running, and allow the origin <code>${location.origin}</code>.${inspector}</p>`}
       <button type="button" class="try">Try again</button>`,
   );
   document.querySelector("button")?.addEventListener("click", () => location.reload());

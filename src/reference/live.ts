@@ -3,7 +3,7 @@ import { toFailure } from "../core/base/finding";
 import { LIST_KINDS, listAll, LISTS } from "../core/client/protocol/lists";
 import { Session } from "../core/client/session";
 import { DEFAULT_CONFIG, type ServerConfig } from "../core/client/settings/config";
-import type { Surface } from "../core/features/compare/surface";
+import { unofferedList, type Surface } from "../core/features/compare/surface";
 import { parseAccent } from "../core/features/reference/accent";
 import { buildReference } from "../core/features/reference/build";
 import { pageTitle, referenceBody } from "../core/features/reference/html/page";
@@ -24,11 +24,11 @@ async function draw(url: URL, config: ServerConfig, token: string, isCurrent: ()
   if (!client || !server) return;
   const surface: Surface = { server };
   const kinds = LIST_KINDS.filter((kind) => server.capabilities[LISTS[kind].capability]);
-  const listings = await Promise.all(
+  const gaps = await Promise.all(
     kinds.map(async (kind) => {
       const listing = await listAll(client, kind);
       surface[kind] = listing.items;
-      return listing;
+      return listing.isWhole || unofferedList(session.trace, kind) ? [] : listing.findings;
     }),
   );
   if (!isCurrent()) return;
@@ -37,7 +37,7 @@ async function draw(url: URL, config: ServerConfig, token: string, isCurrent: ()
   const bearer = token || session.auth.state.getState().grant?.tokens.access_token;
   document.title = pageTitle(reference);
   document.body.innerHTML = referenceBody(reference, { url: url.href });
-  warnOfGaps(listings.flatMap(({ isWhole, findings }) => (isWhole ? [] : findings)));
+  warnOfGaps(gaps.flat());
   const detail = bearer ? { headers: () => ({ Authorization: `Bearer ${bearer}` }) } : undefined;
   document.dispatchEvent(new CustomEvent("reference-drawn", { detail }));
   // The place that the address names was not there when the page opened.

@@ -9,9 +9,11 @@ import type { Endpoint } from "../../transport/network";
 import type { CallToCopy } from "../snippets/call";
 import { toCommand } from "../snippets/command";
 import { toPython, toTypeScript } from "../snippets/sdk";
-import type { Code, Example } from "./model";
+import type { Code, Example, ResultPart } from "./model";
 
 const MAX_RESULT_LENGTH = 4000;
+const MAX_IMAGE_LENGTH = 200_000;
+const IMAGE = /^data:image\/(png|jpeg|gif|webp);base64,[\w+/=]+$/;
 
 export type Reach = Pick<CallToCopy, "transport" | "revision"> & { endpoint?: Endpoint };
 
@@ -51,13 +53,15 @@ function shown(label: string, value: Json): Code {
   };
 }
 
-/** Binary content is named, and the card shows it. */
-function shownBlock(block: Json | undefined, label = ""): Code {
+/** A small picture is shown. Other binary content is named, and the card shows it. */
+function shownBlock(block: Json | undefined, label = ""): ResultPart {
   const inner = at(block, "resource") ?? block;
   const text = asString(at(inner, "text"));
   if (text !== undefined) return shown(label, text);
   const about = [at(block, "type") ?? "binary", at(inner, "mimeType"), at(inner, "uri")].filter(Boolean);
-  return shown(label, `(${about.map(textOf).join(", ")})`);
+  const url = `data:${asString(at(inner, "mimeType"))};base64,${asString(at(inner, "data") ?? at(inner, "blob")) ?? ""}`;
+  const image = url.length <= MAX_IMAGE_LENGTH && IMAGE.test(url) ? url : undefined;
+  return { ...shown(label, `(${about.map(textOf).join(", ")})`), image };
 }
 
 export function resultOf({ content, contents, messages, structuredContent, isError }: JsonObject): Example["result"] {

@@ -47,7 +47,9 @@ function examplesFor(kind: ListKind, key: string, schema: Json | undefined, reac
     if (call.method !== method) return [];
     const args = kind === "templates" ? valuesInUri(key, call.name) : call.name === key && call.args;
     if (!args) return [];
-    return [{ label: labelOf(args), args: printJson(args), code: codeWith(args), result: resultOf(call.result) }];
+    const result = resultOf(call.result);
+    const label = labelOf(args) + (result?.isError ? " (error)" : "");
+    return [{ label, args: printJson(args), code: codeWith(args), result }];
   });
   if (recorded.length === 0) return [{ label: "", code: codeWith(schema === undefined ? {} : leastArguments(schema)) }];
   return recorded.toSorted((a, b) => Number(a.result?.isError) - Number(b.result?.isError));

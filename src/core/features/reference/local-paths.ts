@@ -4,8 +4,10 @@ import { escapePattern } from "../../base/text";
 const START = String.raw`(?:(?<![\w.~%-])|(?<=\\[nrt]))`;
 const SLASH = String.raw`(?:\\*/|\\+|%2F|%5C)`;
 const NAME = String.raw`[^\s\\/"'\x60<>:,;)\]{}%]+`;
+/** As in an API's `/Users/me`, or a description's `/home/username`. */
+const NOBODY = String.raw`(?!(?:me|you|user|username)(?![\w-]|\.\w))`;
 const HOME = new RegExp(
-  String.raw`${START}(?:/home/${NAME}|/Users/${NAME}|[A-Za-z]:${SLASH}Users${SLASH}(?:${NAME}(?:(?: |%20)${NAME})?(?=${SLASH})|${NAME}))`,
+  String.raw`${START}(?:/(?:home|Users)/${NOBODY}${NAME}|[A-Za-z]:${SLASH}Users${SLASH}(?:${NAME}(?:(?: |%20)${NAME})?(?=${SLASH})|${NAME}))`,
   "g",
 );
 

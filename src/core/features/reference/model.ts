@@ -61,5 +61,8 @@ export type Example = {
   /** JSON text of the arguments, if they were recorded. */
   args?: string;
   code: Code[];
-  result?: { isError: boolean; parts: Code[] };
+  result?: { isError: boolean; parts: ResultPart[] };
 };
+
+/** `image` is a data URL of the picture that `text` names. */
+export type ResultPart = Code & { image?: string };

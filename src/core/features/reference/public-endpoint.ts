@@ -13,19 +13,22 @@ const placeholder = (name: string) =>
     .toUpperCase()
     .replace(/^AUTHORIZATION$/, "TOKEN")}`;
 
-const MASKED = new RegExp(String.raw`(?:([a-z][\w-]*)=)?(?:\[REDACTED\]|%5BREDACTED%5D)`, "gi");
+const MASKED = new RegExp(String.raw`(?:([A-Za-z][\w-]*)=)?${MASK}`, "g");
 
 const withPlaceholders = (text: string) =>
   text.replace(MASKED, (_, name?: string) => (name ? `${name}=${placeholder(name)}` : "YOUR_SECRET"));
 
-/** How a reader reaches the server: `YOUR_…` stands for each secret, and `/path/to/…` for each path. */
-export function publicEndpoint(config: ServerConfig): Endpoint | undefined {
+/**
+ * How a reader reaches the server: `YOUR_…` stands for each secret, and `/path/to/…` for each path. A command that was
+ * written for readers loses only what `hide` takes out.
+ */
+export function publicEndpoint(config: ServerConfig, hide?: (word: string) => string): Endpoint | undefined {
   const endpoint = maskedEndpoint(config);
   if (endpoint.kind === "stdio")
     return {
       kind: "stdio",
-      command: withPlaceholders(lastSegment(maskAddress(endpoint.command, MASK))),
-      args: endpoint.args.map((word) => withPlaceholders(withoutPaths(word))),
+      command: withPlaceholders((hide ?? lastSegment)(maskAddress(endpoint.command, MASK))),
+      args: endpoint.args.map((word) => withPlaceholders((hide ?? withoutPaths)(word))),
       env: [...new Map(endpoint.env).keys()].map((name) => [name, placeholder(name)]),
       cwd: "",
     };

@@ -1,7 +1,8 @@
-import { LIST_KINDS } from "../../client/protocol/lists";
+import { LIST_KINDS, LISTS } from "../../client/protocol/lists";
+import { isSame } from "../../json/equal";
 import { tryParseJson } from "../../json/parse";
 import { printJson } from "../../json/print";
-import { asObject, type JsonObject } from "../../json/value";
+import { asObject, asString, type JsonObject } from "../../json/value";
 import { maskText, type KnownSecrets } from "../../secrets";
 import type { Surface } from "../compare/surface";
 
@@ -18,4 +19,14 @@ export function publicSurface({ server, ...lists }: Surface, known: KnownSecrets
   };
   for (const kind of LIST_KINDS) surface[kind] = lists[kind]?.map(cleanObject);
   return surface;
+}
+
+/** The names of what `publicSurface` has changed. It may have taken an author's own example for a secret. */
+export function alteredIn(shown: Surface, listed: Surface): string[] {
+  const items = LIST_KINDS.flatMap((kind) =>
+    (shown[kind] ?? [])
+      .filter((item, index) => !isSame(item, listed[kind]?.[index]))
+      .map((item) => asString(item[LISTS[kind].key]) ?? ""),
+  );
+  return shown.server?.instructions === listed.server?.instructions ? items : ["the instructions", ...items];
 }

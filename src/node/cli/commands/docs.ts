@@ -76,6 +76,11 @@ export default defineCommand({
     if (flags.quiet) return EXIT.ok;
     const counts = reference.sections.map(({ items, noun }) => plural(items.length, noun)).join(", ");
     note(first ? `Wrote ${page}: ${counts || "an overview"}.` : `${page} is up to date.`);
+    if (first && published.examples > 0)
+      note([
+        "dim",
+        `It shows the results of ${plural(published.examples, "recorded call")}. Read them before you publish.`,
+      ]);
     if (!check && reference.setups.length === 0)
       note(["dim", "It does not say how to add the server to a client. For that, give --url or --run."]);
     if (!flags.markdown && !check && !published.url && !published.recording)
@@ -88,6 +93,6 @@ function namesFile(path: string): boolean {
   try {
     return !statSync(path).isDirectory();
   } catch {
-    return /\.(mdx?|markdown)$/i.test(path);
+    return /\.(mdx?|markdown|html?)$/i.test(path);
   }
 }

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { REFERENCE } from "../../../core/base/catalogue/reference";
 import { tryParseJson } from "../../../core/json/parse";
 import { asObject, at } from "../../../core/json/value";
+import { unreadable } from "../files/input";
 import { writeOutput } from "../files/output";
 
 /** Names each file that `docs` wrote, with a hash of what it wrote. */
@@ -22,12 +23,16 @@ const hashOf = (text: string) => createHash("sha256").update(withLf(text)).diges
 /** The text of a plain file, or undefined if the place is free. A link or anything else that is in the way gives null. */
 function readPlain(folder: string, path: string): string | null | undefined {
   const segments = path.split("/");
-  for (let count = 1; count <= segments.length; count++) {
-    const stats = lstatSync(join(folder, ...segments.slice(0, count)), { throwIfNoEntry: false });
-    if (!stats) return undefined;
-    if (!(count < segments.length ? stats.isDirectory() : stats.isFile())) return null;
+  try {
+    for (let count = 1; count <= segments.length; count++) {
+      const stats = lstatSync(join(folder, ...segments.slice(0, count)), { throwIfNoEntry: false });
+      if (!stats) return undefined;
+      if (!(count < segments.length ? stats.isDirectory() : stats.isFile())) return null;
+    }
+    return readFileSync(join(folder, path), "utf8");
+  } catch (error) {
+    throw unreadable(join(folder, path), error);
   }
-  return readFileSync(join(folder, path), "utf8");
 }
 
 const foreign = (path: string, why: string) =>

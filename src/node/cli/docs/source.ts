@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { REFERENCE } from "../../../core/base/catalogue/reference";
 import { Failure } from "../../../core/base/finding";
+import { clip } from "../../../core/base/format";
 import { isLoopback } from "../../../core/base/web-url";
 import { LIST_KINDS, listAll, LISTS } from "../../../core/client/protocol/lists";
 import { secretsOfSession } from "../../../core/client/session-secrets";
@@ -9,7 +10,7 @@ import { addSecretsForTrace } from "../../../core/client/settings/credentials";
 import { surfaceOfTrace, unofferedList, wholeList, type Surface } from "../../../core/features/compare/surface";
 import { buildReference } from "../../../core/features/reference/build";
 import { recordedCalls } from "../../../core/features/reference/calls";
-import { pathHider } from "../../../core/features/reference/local-paths";
+import { pathHider, pathsIn } from "../../../core/features/reference/local-paths";
 import type { Reference } from "../../../core/features/reference/model";
 import { liveUrl, publicEndpoint } from "../../../core/features/reference/public-endpoint";
 import {
@@ -18,7 +19,7 @@ import {
   recordedConfig,
   recordedPaths,
 } from "../../../core/features/reference/recording";
-import { publicSurface } from "../../../core/features/reference/public-surface";
+import { alteredIn, publicSurface } from "../../../core/features/reference/public-surface";
 import { KnownSecrets } from "../../../core/secrets";
 import { readTrace } from "../../../core/trace/file/read";
 import { Redactor, secretsOfTrace } from "../../../core/trace/redact/redactor";
@@ -35,8 +36,12 @@ type Flags = SessionFlags & { url?: string; run?: string; trace?: string; title?
 
 type Read = { surface: Surface; known: KnownSecrets; config?: ServerConfig; transport?: TransportKind; trace?: Trace };
 
-/** All that may be published. `url` is for live cards, and `recording` is the text of a trace. */
-export type Published = { reference: Reference; url?: string; recording?: string };
+/** All that may be published. `url` is for live cards, `recording` is the text of a trace, and `examples` counts its calls. */
+export type Published = { reference: Reference; url?: string; recording?: string; examples: number };
+
+const warn = (...finding: Parameters<typeof REFERENCE.finding>) => printFindings([REFERENCE.finding(...finding)]);
+
+const isLocal = (url: string | undefined) => url !== undefined && isLoopback(new URL(url));
 
 async function readServer(target: string | undefined, flags: Flags): Promise<Read> {
   const config = await resolveTarget(target, flags);
@@ -64,13 +69,7 @@ async function readRecorded(path: string): Promise<Read> {
     throw usageError(`${path} holds no list of tools, resources or prompts.`, fix);
   const missing = LIST_KINDS.filter((kind) => !surface[kind] && surface.server?.capabilities[LISTS[kind].capability]);
   if (missing.length > 0)
-    printFindings([
-      REFERENCE.finding(
-        "docs/not-listed",
-        `${path} does not list these, so they are left out: ${missing.join(", ")}.`,
-        fix,
-      ),
-    ]);
+    warn("docs/not-listed", `${path} does not list these, so they are left out: ${missing.join(", ")}.`, fix);
   return { surface, trace, known: new KnownSecrets(), config: recordedConfig(trace) };
 }
 
@@ -86,6 +85,20 @@ function transportOf(config: ServerConfig | undefined, found: TransportKind | un
   if (endpoint?.kind !== "http") return endpoint?.kind ?? "stdio";
   return found === "sse" || (found !== "http" && /\/sse\/?(\?|$)/.test(endpoint.url)) ? "sse" : "http";
 }
+
+/** Where live cards call. Readers who start the server themselves have nothing at the author's local port. */
+function cardUrl(own: ServerConfig | undefined, { url, run }: Flags): string | undefined {
+  const config = publicConfig(own, { url });
+  const found = config && liveUrl(config);
+  return url === undefined && run !== undefined && isLocal(found) ? undefined : found;
+}
+
+const pathsOf = ({ cwd, roots, address, env }: ServerConfig) => [
+  cwd,
+  ...roots.map(([uri]) => uri),
+  ...pathsInCommand(address),
+  ...env.flatMap(([, value]) => pathsIn(value)),
+];
 
 /** Reads a server's lists or a trace, and takes out the author's secrets and paths. It calls nothing. */
 export async function readPublished(target: string | undefined, flags: Flags): Promise<Published> {
@@ -107,28 +120,41 @@ export async function readPublished(target: string | undefined, flags: Flags): P
   const hide = pathHider([
     process.cwd(),
     homedir(),
-    ...(own ? [own.cwd, ...own.roots.map(([uri]) => uri), ...pathsInCommand(own.address)] : []),
+    ...(own ? pathsOf(own) : []),
     ...(trace ? recordedPaths(trace) : []),
   ]);
   const surface = publicSurface(listed, known, hide);
   const text = trace && publicRecording(trace, listed, new Redactor(known), hide);
   const calls = text ? recordedCalls((await readTrace(new Blob([text]).stream())).trace) : [];
 
+  const altered = alteredIn(surface, listed);
+  if (altered.length > 0)
+    warn(
+      "docs/masked",
+      `What looks like a secret or a local path was replaced in: ${clip(altered.join(", "), 200)}.`,
+      "Read these before you publish. Where it was only an example, reword it in the server.",
+    );
+  if (flags.trace !== undefined && calls.length === 0)
+    warn(
+      "docs/no-examples",
+      `${flags.trace} has no answered call of anything that this server lists.`,
+      "Record some calls of this server, and give that file.",
+    );
+
   const config = publicConfig(own, flags);
-  const endpoint = config && publicEndpoint(config);
-  const live = flags.url === undefined ? !isTrace && own : publicConfig(own, { url: flags.url });
-  if (flags.url === undefined && endpoint && "url" in endpoint && isLoopback(new URL(endpoint.url)))
-    printFindings([
-      REFERENCE.finding(
-        "docs/local-address",
-        "The reference names an address that only this machine reaches.",
-        "Before you publish it, give the public one with --url.",
-      ),
-    ]);
+  const endpoint = config && publicEndpoint(config, flags.run === undefined ? undefined : hide);
+  const url = cardUrl(isTrace ? undefined : own, flags);
+  if (flags.url === undefined && endpoint && "url" in endpoint && isLocal(endpoint.url))
+    warn(
+      "docs/local-address",
+      "The reference names an address that only this machine reaches.",
+      "Before you publish it, give the public one with --url.",
+    );
   const transport = transportOf(config, read.transport);
   return {
     reference: buildReference({ surface, calls, endpoint, transport, title: flags.title }),
-    url: live ? liveUrl(live) : undefined,
+    url,
     recording: calls.length > 0 ? text : undefined,
+    examples: calls.length,
   };
 }

@@ -1,5 +1,5 @@
 import { clip, plural } from "../../../base/format";
-import type { Example, Fact, Item, Row, Table } from "../model";
+import type { Example, Fact, Item, ResultPart, Row, Table } from "../model";
 import { choices, codeBlock, COPY } from "./code";
 import { prose } from "./prose";
 import { markup, type Html, type Part } from "./tag";
@@ -45,12 +45,17 @@ function tableHtml({ heading, rows, empty, schema }: Table): Html {
   return markup`<h4 class="caption">${heading}</h4>${rows.length > 0 ? table : markup`<p class="none">${empty}</p>`}${rest}`;
 }
 
+const partHtml = (part: ResultPart): Part => [
+  part.label && markup`<p class="part">${part.label}</p>`,
+  part.image ? markup`<div class="picture"><img src="${part.image}" alt="The recorded image"></div>` : codeBlock(part),
+];
+
 function exampleHtml({ args, code, result }: Example, group: string): Html {
   const panes = code.map((one): [string, Part] => [one.label, codeBlock(one)]);
   const answer =
     result &&
     markup`<div class="result${result.isError && " failed"}"><p>${result.isError ? "Recorded error" : "Recorded result"}</p>
-      ${result.parts.map((part) => [part.label && markup`<p class="part">${part.label}</p>`, codeBlock(part)])}</div>`;
+      ${result.parts.map(partHtml)}</div>`;
   return markup`<div class="example"${args && markup` data-args="${args}"`}><div class="panel">${choices(group, "Language", panes)}${COPY}</div>${answer}</div>`;
 }
 

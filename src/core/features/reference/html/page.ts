@@ -13,10 +13,14 @@ const THEME = icon("M13.5 9.5A5.8 5.8 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z");
 
 const initialOf = (title: string) => /[\p{L}\p{N}]/u.exec(title)?.[0].toUpperCase() ?? "M";
 
+/** A name that is too long for the sidebar wraps between its words. */
+const wrapping = (name: string): Part =>
+  name.length > 30 ? name.split(/(?<=[_./])/).map((word, index) => [index > 0 && markup`<wbr>`, word]) : name;
+
 function sidebar({ title, instructions, sections }: Reference): Html {
   const group = ({ anchor, heading, items }: Section) =>
     markup`<a class="group" href="#${anchor}">${heading} <span>${formatCount(items.length)}</span></a>
-      <ul class="names">${items.map((item) => markup`<li><a href="#${item.anchor}">${item.name}</a></li>\n`)}</ul>`;
+      <ul class="names">${items.map((item) => markup`<li><a href="#${item.anchor}">${wrapping(item.name)}</a></li>\n`)}</ul>`;
   return markup`<header class="bar"><a class="skip" href="#overview">Skip to the content</a>
     <a class="brand" href="#overview"><span class="mark" aria-hidden="true">${initialOf(title)}</span><span>${title}</span></a>
     <button type="button" class="icon theme scripted" aria-label="Dark theme">${THEME}</button>
