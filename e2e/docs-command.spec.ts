@@ -62,7 +62,7 @@ test("a published server's recorded call is an example, without the author's pat
   mkdirSync(notes);
   writeFileSync(join(notes, "a.txt"), "Owls hunt at night.");
   const server = ["--", ...publishedServer("filesystem", notes)];
-  const call = ["call", "read_text_file", "--arg", `path=${notes}/a.txt`, "--save-trace", "calls.mcp.jsonl"];
+  const call = ["call", "read_text_file", "--arg", `path=${notes}/a.txt`, "--record", "calls.mcp.jsonl"];
   expect((await runCli([...call, ...server], { cwd: folder })).code).toBe(0);
   const { stderr } = await docs(
     import.meta.dirname,

@@ -109,7 +109,7 @@ test("a reader picks among recorded calls and replays them, in a page that passe
     operation: { type: "tool_call", tool: "search_owls", arguments: { query } },
   }));
   writeFileSync(join(folder, "calls.json"), JSON.stringify({ name: "Calls", steps }));
-  const recording = ["test", "calls.json", "--save-trace", "calls.mcp.jsonl", server.url];
+  const recording = ["test", "calls.json", "--record", "calls.mcp.jsonl", server.url];
   expect(await runCli(recording, { cwd: folder })).toMatchObject({ code: 0 });
   const flags = ["--accent", "yellow", "--run", "npx owls", "--trace", "calls.mcp.jsonl"];
   const site = await started(publish(folder, ...flags, server.url));
@@ -142,18 +142,21 @@ test("reference.html draws a server live, also one that lists no templates", asy
   await expectRun(card, "done");
 });
 
-test("reference.html asks for a token, and its cards use it", async ({ page, site, started }) => {
-  const intercept = ({ res, verb, headers }) =>
-    verb === "POST" && headers.authorization !== "Bearer hunter2hunter2" && res.writeHead(401).end();
-  const server = await started(startOwls({ intercept }));
-  await page.goto(`${site.url}reference.html?url=${server.url}`);
-  for (const token of ["wrong-token", "hunter2hunter2"]) {
-    await page.getByLabel("Token").fill(token);
-    await page.keyboard.press("Enter");
-    if (token === "wrong-token") await expect(page.getByRole("alert")).toContainText("refused that token");
-  }
-  const card = await tryIt(page, "#tool-search_owls");
-  await card.getByRole("textbox", { name: "query" }).fill("barn");
-  await expectRun(card, "Found a barn owl");
-  expect(await page.content()).not.toContain("hunter2");
-});
+for (const guarded of ["initialize", "tools/list"])
+  test(`reference.html asks for a token at ${guarded}, and its cards use it`, async ({ page, site, started }) => {
+    const intercept = ({ res, method, headers }) =>
+      [guarded, "tools/call"].includes(method) &&
+      headers.authorization !== "Bearer hunter2hunter2" &&
+      res.writeHead(401).end();
+    const server = await started(startOwls({ intercept }));
+    await page.goto(`${site.url}reference.html?url=${server.url}`);
+    for (const token of ["wrong-token", "hunter2hunter2"]) {
+      await page.getByLabel("Token").fill(token);
+      await page.keyboard.press("Enter");
+      if (token === "wrong-token") await expect(page.getByRole("alert")).toContainText("refused that token");
+    }
+    const card = await tryIt(page, "#tool-search_owls");
+    await card.getByRole("textbox", { name: "query" }).fill("barn");
+    await expectRun(card, "Found a barn owl");
+    expect(await page.content()).not.toContain("hunter2");
+  });

@@ -19,6 +19,7 @@ export const mount: Mount = (element, initial) => {
   let destroyed = false;
 
   const host = document.createElement("div");
+  host.setAttribute("exportparts", "description");
   const root = host.attachShadow({ mode: "open" });
   adoptStyles(root, SHIELD);
   const placeholder = root.appendChild(document.createElement("div"));

@@ -1,5 +1,6 @@
 // reference.html: lists a server from the browser, and draws its reference.
-import { toFailure } from "../core/base/finding";
+import { hasFact } from "../core/base/catalogue/all";
+import { Failure, toFailure, type Finding } from "../core/base/finding";
 import { LIST_KINDS, listAll, LISTS } from "../core/client/protocol/lists";
 import { Session } from "../core/client/session";
 import { DEFAULT_CONFIG, type ServerConfig } from "../core/client/settings/config";
@@ -19,6 +20,8 @@ const setting = (name: string) =>
 const session = new Session(new Trace(), false);
 session.auth.front = popupFront(new URL("oauth-callback.html", document.baseURI).href);
 
+const isRefusal = ({ id }: Finding) => hasFact(id, "needs-credentials");
+
 async function draw(url: URL, config: ServerConfig, token: string, isCurrent: () => boolean) {
   const { client, server } = session.state.getState();
   if (!client || !server) return;
@@ -32,6 +35,8 @@ async function draw(url: URL, config: ServerConfig, token: string, isCurrent: ()
     }),
   );
   if (!isCurrent()) return;
+  const refusal = gaps.flat().find(isRefusal);
+  if (token && refusal) throw new Failure(refusal);
   const { transport } = server;
   const reference = buildReference({ surface, title: setting("title"), endpoint: publicEndpoint(config), transport });
   const bearer = token || session.auth.state.getState().grant?.tokens.access_token;
@@ -70,11 +75,12 @@ async function load(url: URL, token = "") {
   if (own !== attempt) return;
   const { failure } = session.state.getState();
   const refusal = token ? "The server refused that token." : undefined;
-  if (failure) return challenged() ? ask(refusal) : showFailure(url, failure.finding);
+  const fail = (finding: Finding) => (challenged() || isRefusal(finding) ? ask(refusal) : showFailure(url, finding));
+  if (failure) return fail(failure.finding);
   // Some servers let anybody connect, and ask for a sign-in at the first list.
   const stop = session.auth.state.subscribe(({ challenge }, before) => challenge && !before.challenge && ask(refusal));
   await draw(url, config, token, () => own === attempt)
-    .catch((error: unknown) => showFailure(url, toFailure(error).finding))
+    .catch((error: unknown) => fail(toFailure(error).finding))
     .finally(stop);
 }
 
