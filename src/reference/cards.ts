@@ -36,7 +36,8 @@ export function enableCards(main: HTMLElement, embedUrl: string, options?: objec
       () => place.replaceChildren(newCard(button, item)),
       () => say(NOT_LOADED),
     );
-    place.scrollIntoView({ block: "nearest" });
+    // On a phone it stands below the tables, and is about to grow.
+    if (place.getBoundingClientRect().top > innerHeight * 0.6) place.scrollIntoView();
   }
 
   delegate(main, "click", ".try", (button) => {
