@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { startMock, text } from "./servers/mock";
+import { startOAuth } from "./servers/oauth";
 import { audit } from "./support/audit";
 import { runCli } from "./support/cli";
 import { expect, test } from "./support/fixtures";
@@ -160,3 +161,21 @@ for (const guarded of ["initialize", "tools/list"])
     await expectRun(card, "Found a barn owl");
     expect(await page.content()).not.toContain("hunter2");
   });
+
+test("a reader signs in with OAuth, in reference.html and in a site's card", async ({
+  page,
+  site,
+  folder,
+  started,
+}) => {
+  const guarded = await started(startOAuth());
+  await page.goto(`${site.url}reference.html?url=${guarded.url}`);
+  await page.getByRole("button", { name: "Sign in" }).click();
+  await expect(page.getByRole("button", { name: "Try it" }).first()).toBeVisible();
+
+  const own = await started(startOwls());
+  await page.goto((await started(publish(folder, "--url", guarded.url, own.url))).url);
+  const card = await tryIt(page, "#tool-search_owls");
+  await card.getByRole("button", { name: "Sign in" }).click();
+  await expect(card.getByText("Connected", { exact: true })).toBeVisible();
+});
