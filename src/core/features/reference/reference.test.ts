@@ -30,7 +30,7 @@ describe("anchors", () => {
   });
 
   test("are unique, and depend on no other item", () => {
-    const name = fc.string({ unit: fc.constantFrom(..."aA2-_. /é"), minLength: 1, maxLength: 4 });
+    const name = fc.string({ unit: fc.constantFrom(..."aA2-_. /é".split("")), minLength: 1, maxLength: 4 });
     fc.assert(
       fc.property(fc.uniqueArray(name, { minLength: 1 }), (names) => {
         const anchors = anchorsOf(names);

@@ -28,7 +28,17 @@ const ATTACKS = [
   "www.a.example",
   "\u001b[2J\u202e",
 ];
-const MARKS = [..."`*_~|\\![]()<>&#:- a\t\r\n", "\n\n", "```", "~~~", "\n> ", "\n- ", "\n# ", "\n|-|\n", "    "];
+const MARKS = [
+  ..."`*_~|\\![]()<>&#:- a\t\r\n".split(""),
+  "\n\n",
+  "```",
+  "~~~",
+  "\n> ",
+  "\n- ",
+  "\n# ",
+  "\n|-|\n",
+  "    ",
+];
 
 const hostile = fc
   .array(fc.oneof(fc.constantFrom(...ATTACKS), fc.constantFrom(...MARKS)), { minLength: 1, maxLength: 9 })
