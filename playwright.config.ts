@@ -13,7 +13,7 @@ export default defineConfig({
     { name: "sweeps", testMatch: SWEEPS },
   ],
   fullyParallel: true,
-  workers: 2,
+  workers: 3,
   forbidOnly: Boolean(process.env.CI),
   timeout: 90_000,
   expect: { timeout: 20_000 },

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import tailwind from "@tailwindcss/vite";
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vitest/config";
@@ -33,6 +34,6 @@ export default defineConfig({
     setupFiles: ["e2e/support/seed.ts"],
     testTimeout: 30_000,
     // By default two cores get one worker, though many tests wait for a server.
-    maxWorkers: "100%",
+    maxWorkers: Math.max(4, availableParallelism()),
   },
 });

@@ -51,6 +51,16 @@ for (const [name, serve] of Object.entries(FRAMEWORKS)) {
   });
 }
 
+test("the live reference lists that server and calls it, with the owner's title", async ({ app, started }) => {
+  const { url } = await started(listen(inHono("/docs/*", loupe({ view: "reference", title: "Owl <API>" }))));
+  await app.page.goto(`${url}/docs#tool-greet`);
+  await expect(app.page.getByRole("heading", { level: 1 })).toHaveText("Owl <API>");
+  await app.page.getByText("Try it", { exact: true }).click();
+  await app.field("who").fill("Ada");
+  await app.run();
+  await expect(app.result).toContainText("Hoot, Ada");
+});
+
 test("the page is where the handler is mounted, or at its path", async ({ started }) => {
   const listeners = [
     inExpress("/api/try", loupe()),
