@@ -45,6 +45,7 @@ export const CASES = {
   "jsonrpc/error-shape": [D, (t, code) => t.refuse(code), "bad", -1],
   "jsonrpc/notification-id": [D, (t, id) => t.say({ id, method: "notifications/a" }), null, undefined],
   "sdk/rejects": [D, (t, content) => t.use({ content }), "text", []],
+  "sdk/rejects-message": [D, (t, level) => t.tell("message", { level, data: "a" }), "warn", "warning"],
   "stdio/noise": [D, (t, stream) => t.trace.append({ type: "output", stream, text: "hi" }), "stdout", "stderr"],
   "sse/no-endpoint": [
     D,
@@ -195,6 +196,17 @@ export const CASES = {
     [false, true],
   ],
   "http/broadcast": [D, (t, second) => [1, second].map((id) => t.say({ id, method: "ping" }, t.post())), 1, 2],
+  "http/no-priming": [D, (t, primed) => t.post({ end: { primed } }), false, true],
+  "http/no-retry": [
+    D,
+    (t, retryMs) => {
+      const frame = t.ask("ping");
+      t.http(frame, { end: { closedByServer: true, retryMs } });
+      t.http(frame, { method: "GET" });
+    },
+    undefined,
+    500,
+  ],
   "http/answer-type": [
     B,
     (t, type) => t.post({ headers: { "content-type": type } }),

@@ -53,10 +53,21 @@ export class Talk {
   use = (result) => this.call("tools/call", { name: "a" }, { content: [], ...result });
   listen = (notifications = {}) => this.ask("subscriptions/listen", { notifications });
   tagged = (name, more) => this.tell(name, { _meta: { [reserved("subscriptionId")]: this.id } }, more);
-  http(frame, { status = 200, headers = STREAM, sent = {}, body = "", url = "http://localhost/mcp" } = {}) {
-    const accept = frame === undefined ? "text/event-stream" : "application/json, text/event-stream";
+  http(
+    frame,
+    {
+      status = 200,
+      headers = STREAM,
+      sent = {},
+      body = "",
+      url = "http://localhost/mcp",
+      end = {},
+      method = frame === undefined ? "GET" : "POST",
+    } = {},
+  ) {
+    const accept = method === "GET" ? "text/event-stream" : "application/json, text/event-stream";
     const request = {
-      method: frame === undefined ? "GET" : "POST",
+      method,
       url,
       frame,
       headers: Object.entries({ accept, ...sent }),
@@ -64,7 +75,7 @@ export class Talk {
     const http = this.trace.append({ type: "http-request", ...request }).seq;
     this.trace.append({ type: "http-response", http, status, statusText: "", headers: Object.entries(headers) });
     if (body) this.trace.append({ type: "http-body", http, text: JSON.stringify(body) });
-    this.trace.append({ type: "http-end", http });
+    this.trace.append({ type: "http-end", http, ...end });
     return { http };
   }
   post = (options) => this.http(this.ask("ping"), options);

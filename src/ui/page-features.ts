@@ -7,6 +7,7 @@ import { configFiles } from "./features/config";
 import { rawConsole } from "./features/console";
 import { doctor } from "./features/doctor";
 import { evals } from "./features/evals";
+import { icons } from "./features/icons";
 import { load } from "./features/load";
 import { monaco } from "./features/monaco";
 import { replay } from "./features/replay";
@@ -17,6 +18,7 @@ import { scenarios } from "./features/scenario";
 import { sharing } from "./features/sharing";
 import { traces } from "./features/traces";
 import { validation } from "./features/validation";
+import { visits } from "./features/visits";
 import { tokenCount } from "./features/token-count";
 
 /** Sections and buttons appear in this order, and a dropped file is offered in it. */
@@ -38,6 +40,8 @@ export const PAGE_FEATURES = [
   apps,
   sharing,
   requestPreview,
+  icons,
+  visits,
   tokenCount,
   validation,
   monaco,

@@ -69,17 +69,26 @@ export type HttpResponseEvent = Stamp & {
 type HttpBodyEvent = Stamp & { type: "http-body"; http: number; text: string };
 /** An SSE event that holds no message, such as `endpoint`. */
 type StreamEvent = Stamp & { type: "sse"; http: number; event: string; text: string; eventId?: string };
-export type HttpEndEvent = Stamp & {
-  type: "http-end";
-  http: number;
-  error?: string;
-  /** A model's answer in a few words. */
-  summary?: string;
-  /** JSON text of a model's answer, put together from its stream. */
-  answer?: string;
-  /** JSON text of a model's answer, as a turn of the conversation. */
-  chat?: string;
+export type StreamFacts = {
+  /** Whether an event stream began with an id and no data. Left out if none of its events had an id. */
+  primed?: boolean;
+  /** Its last `retry` field. */
+  retryMs?: number;
+  /** It came to its end, and neither broke nor was left by the client. */
+  closedByServer?: true;
 };
+export type HttpEndEvent = Stamp &
+  StreamFacts & {
+    type: "http-end";
+    http: number;
+    error?: string;
+    /** A model's answer in a few words. */
+    summary?: string;
+    /** JSON text of a model's answer, put together from its stream. */
+    answer?: string;
+    /** JSON text of a model's answer, as a turn of the conversation. */
+    chat?: string;
+  };
 /** A line from a server's process that is not a message. */
 type OutputEvent = Stamp & { type: "output"; stream: "stdout" | "stderr"; text: string };
 type StateEvent = Stamp & { type: "state"; state: ConnectionState; detail: string; isStdio?: true };

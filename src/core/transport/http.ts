@@ -1,6 +1,6 @@
 import { messageOf } from "../base/finding";
 import { LARGE_FRAME_LENGTH, MAX_FRAME_BYTES } from "../base/limits";
-import type { FrameEvent, Sender } from "../trace/events";
+import type { FrameEvent, Sender, StreamFacts } from "../trace/events";
 import { headerValue, mergeHeaders, type HeaderList } from "../base/headers";
 import type { Trace } from "../trace/trace";
 import { yieldToEventLoop } from "../base/wait";
@@ -73,15 +73,25 @@ export async function tracedFetch(network: Network, trace: Trace, request: HttpR
 }
 
 /** Hands over a response body as it arrives, and records how it ended. */
-export async function readBody(trace: Trace, answer: HttpAnswer, onBytes: (bytes: Uint8Array) => void | Promise<void>) {
+export async function readBody(
+  trace: Trace,
+  answer: HttpAnswer,
+  onBytes: (bytes: Uint8Array) => void | Promise<void>,
+  stream?: StreamFacts,
+) {
   const reader = answer.response.body?.getReader();
   try {
     for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read())
       await onBytes(chunk.value);
-    trace.append({ type: "http-end", http: answer.seq });
+    trace.append({ type: "http-end", http: answer.seq, ...(stream && { ...stream, closedByServer: true }) });
   } catch (error) {
     reader?.cancel().catch(() => {});
-    trace.append({ type: "http-end", http: answer.seq, error: answer.signal?.aborted ? undefined : messageOf(error) });
+    trace.append({
+      type: "http-end",
+      http: answer.seq,
+      error: answer.signal?.aborted ? undefined : messageOf(error),
+      ...stream,
+    });
     throw streamBroken(error, answer.seq);
   }
 }

@@ -1,6 +1,7 @@
 import { createParser } from "eventsource-parser";
 import { MAX_FRAME_BYTES } from "../base/limits";
 import { Pace } from "../base/wait";
+import { StreamNotes } from "../trace/stream-notes";
 import { frameTooLarge } from "./failures";
 import { readBody, type HttpAnswer } from "./http";
 import type { Receiver } from "./transport";
@@ -28,10 +29,14 @@ export async function readEvents(
   let ended = false;
   let tail = "";
   const pace = new Pace(BUSY_MS);
+  const notes = new StreamNotes();
 
   const parser = createParser({
     maxBufferSize: MAX_FRAME_BYTES,
-    onRetry: (ms) => (position.retryMs = ms),
+    onRetry(ms) {
+      position.retryMs = ms;
+      notes.retry(ms);
+    },
     onError(error) {
       if (error.type === "max-buffer-size-exceeded") throw frameTooLarge();
       if (error.line?.trim()) trace.append({ type: "sse", http, event: "(not a field)", text: error.line });
@@ -40,6 +45,7 @@ export async function readEvents(
       // No client delivers an event that lacks its closing blank line, but the log still shows it.
       if (ended) return void trace.append({ type: "sse", http, event: "(unfinished)", text: data });
       position.lastEventId = eventId ?? position.lastEventId;
+      notes.event(eventId, data);
       if (data === "") return;
       if (event === "message") return receiver.receive(data, { http, eventId });
       trace.append({ type: "sse", http, event, text: data, eventId });
@@ -47,15 +53,17 @@ export async function readEvents(
     },
   });
 
+  async function feed(bytes: Uint8Array) {
+    for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
+      const text = decoder.decode(bytes.subarray(start, start + SLICE_BYTES), { stream: true });
+      tail = (tail + text).slice(-TAIL_LENGTH);
+      parser.feed(text);
+      if (pace.isDue) await pace.rest();
+    }
+  }
+
   try {
-    await readBody(trace, answer, async (bytes) => {
-      for (let start = 0; start < bytes.length; start += SLICE_BYTES) {
-        const text = decoder.decode(bytes.subarray(start, start + SLICE_BYTES), { stream: true });
-        tail = (tail + text).slice(-TAIL_LENGTH);
-        parser.feed(text);
-        if (pace.isDue) await pace.rest();
-      }
-    });
+    await readBody(trace, answer, feed, notes.facts);
     ended = true;
     parser.feed("\n\n");
   } finally {

@@ -4,6 +4,7 @@ import { createParser } from "eventsource-parser";
 import { MAX_FRAME_BYTES } from "../../core/base/limits";
 import type { HeaderList } from "../../core/base/headers";
 import { looksLikeRpc } from "../../core/trace/messages";
+import { StreamNotes } from "../../core/trace/stream-notes";
 import { connectionFailure } from "../network/causes";
 import type { Reader } from "../network/framing";
 import { describeRoute } from "../network/route";
@@ -25,13 +26,15 @@ function bodyReader(record: Recorder, onBody: (text: string) => void): Reader {
   };
 }
 
-function eventReader(record: Recorder, seq: number): Reader {
+function eventReader(record: Recorder, seq: number, notes: StreamNotes): Reader {
   const decoder = new TextDecoder();
   let overflowed = false;
   const parser = createParser({
     maxBufferSize: MAX_FRAME_BYTES,
     onError: ({ type }) => void (overflowed ||= type === "max-buffer-size-exceeded"),
+    onRetry: (ms) => notes.retry(ms),
     onEvent({ event = "message", data: text, id: eventId }) {
+      notes.event(eventId, text);
       if (text === "") return;
       const common = { http: seq, text, eventId };
       record(event === "message" ? { type: "frame", dir: "in", ...common } : { type: "sse", event, ...common });
@@ -73,9 +76,10 @@ export function forwardHttp(req: IncomingMessage, res: ServerResponse, upstream:
     if (seq === undefined) requestBody.end();
     return seq ?? 0;
   }
+  const notes = new StreamNotes();
   let ended = false;
   function end(error?: string) {
-    if (!ended) record({ type: "http-end", http: requestSeq(), error });
+    if (!ended) record({ type: "http-end", http: requestSeq(), error, ...notes.facts });
     ended = true;
   }
 
@@ -100,7 +104,7 @@ export function forwardHttp(req: IncomingMessage, res: ServerResponse, upstream:
     record({ type: "http-response", http: request, status, statusText, headers: received });
     const isStream = /text\/event-stream/i.test(answer.headers["content-type"] ?? "");
     const reader = isStream
-      ? eventReader(record, request)
+      ? eventReader(record, request, notes)
       : bodyReader(record, (text) => {
           if (looksLikeRpc(text)) record({ type: "frame", dir: "in", text, http: request });
           else if (text) record({ type: "http-body", http: request, text });
@@ -127,6 +131,7 @@ export function forwardHttp(req: IncomingMessage, res: ServerResponse, upstream:
     res.on("drain", () => answer.resume());
     answer.on("end", () => {
       reader.end();
+      if (isStream) notes.facts.closedByServer = true;
       end();
       res.end();
     });

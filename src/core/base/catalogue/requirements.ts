@@ -29,6 +29,7 @@ export const REQUIREMENTS = {
   // Two MUSTs that only warn: a trace may begin after the request, and the SDK has one set of legacy types.
   "jsonrpc/unmatched-response": should(ALL, "basic", "Responses answer an open request"),
   "sdk/rejects": should(ALL, "basic", "Results fit the protocol's types"),
+  "sdk/rejects-message": should(ALL, "basic", "Notifications and the server's requests fit the protocol's types"),
   "stdio/noise": must(ALL, "stdio", "stdout has only messages"),
   "sse/no-endpoint": must(ALL, "http", "An HTTP+SSE stream names its endpoint"),
   "schema/input-not-object": must(ALL, "tools", "Input schemas are of type object"),
@@ -82,6 +83,12 @@ export const REQUIREMENTS = {
   "http/repeated-event-id": must(SESSIONS, "http", "Event ids are unique in a session"),
   "http/after-response": should(since("2025-03-26"), "http", "A request's stream ends with its response"),
   "http/broadcast": must(SESSIONS, "http", "A request comes on one stream only"),
+  "http/no-priming": should(
+    ["2025-11-25"],
+    "http",
+    "A request's stream that has event ids begins with a priming event",
+  ),
+  "http/no-retry": should(["2025-11-25"], "http", "A stream that is closed before its response gives a retry field"),
   "http/answer-type": must(since("2025-03-26"), "http", "Requests get JSON or an event stream"),
   "http/notification-status": must(since("2025-03-26"), "http", "Accepted notifications get an empty 202"),
   "http/session-id": must(SESSIONS, "http", "The session id is visible ASCII"),

@@ -1,7 +1,7 @@
 import { COMMON, type CommonId } from "../../base/catalogue/common";
 import { toFailure, type Finding, type Severity } from "../../base/finding";
 import { formatCount, plural } from "../../base/format";
-import { asArray, asNumber, asString, at, isObject, type JsonObject } from "../../json/value";
+import { asArray, asNumber, asString, at, isObject, type Json, type JsonObject } from "../../json/value";
 import { MAX_PAGES } from "../../base/limits";
 import type { Client } from "./client";
 import { describeRefusal } from "./failures";
@@ -24,6 +24,9 @@ export const LISTS = {
 export type ListKind = keyof typeof LISTS;
 export const LIST_KINDS = Object.keys(LISTS) as ListKind[];
 
+/** The caching hints of the page that goes stale first. `staleAt` is in milliseconds since 1970. */
+export type Freshness = { ttlMs: number; staleAt: number; scope?: string };
+
 export type Listing = {
   items: JsonObject[];
   /** Tools that a client must not offer. They are kept apart, so that their author can still look at them. */
@@ -32,6 +35,7 @@ export type Listing = {
   findings: Finding[];
   /** Whether every page was read, and every item on them. */
   isWhole: boolean;
+  freshness?: Freshness;
 };
 
 /** Reads every page of a list. */
@@ -99,6 +103,7 @@ class Pages {
     else if (!Array.isArray(page))
       return fault("list/invalid", `The result of ${method} has no "${field}" array.`, ARRAY_FIX);
 
+    this.noteFreshness(result);
     const items = asArray(page).filter(isObject);
     const others = asArray(page).length - items.length;
     if (others > 0) {
@@ -125,6 +130,15 @@ class Pages {
     if (next === undefined || cursors.add(next).size < MAX_PAGES) return next;
     const message = `${method} has more than ${formatCount(MAX_PAGES)} pages, the most that Loupe reads.`;
     return fault("limit/pages", message, "Put more on a page, and leave nextCursor out of the last.");
+  }
+
+  private noteFreshness(result: Json | undefined) {
+    const given = asNumber(at(result, "ttlMs"));
+    if (given === undefined) return;
+    const ttlMs = Math.max(given, 0);
+    const staleAt = Date.now() + ttlMs;
+    if (staleAt < (this.listing.freshness?.staleAt ?? Infinity))
+      this.listing.freshness = { ttlMs, staleAt, scope: asString(at(result, "cacheScope")) };
   }
 
   private unlisted(items: JsonObject[]): JsonObject[] {

@@ -61,8 +61,23 @@ test("a trace that starts late is not blamed for what it lacks", async () => {
   talk.trace = new Trace();
   progress(talk, 1);
   talk.say({ id: 1, method: "roots/list" });
-  talk.tell("message", {});
+  talk.tell("message", { level: "info", data: "a" });
   expect((await checkTrace(talk.trace)).findings).toEqual([]);
+});
+
+test.each([
+  [D, (t, params) => t.say({ id: "e", method: "elicitation/create", params }), "params"],
+  [
+    E,
+    (t, params) =>
+      t.use({ resultType: "input_required", inputRequests: { a: { method: "elicitation/create", params } } }),
+    "result.inputRequests.a.params",
+  ],
+])("in %s a form with a nested object does not fit the types", async (revision, ask, place) => {
+  const talk = new Talk(revision);
+  ask(talk, { message: "m", requestedSchema: { type: "object", properties: { a: { type: "object" } } } });
+  const { findings } = await checkTrace(talk.trace);
+  expect(findings.find(({ id }) => id === "sdk/rejects-message").message).toContain(`because ${place}`);
 });
 
 test("the 202 for the client's answer is not taken for that of a request", async () => {

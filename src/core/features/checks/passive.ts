@@ -24,6 +24,7 @@ import { FEATURE_RULES } from "./rules/features";
 import { HTTP_RULES, isStreamablePost, STREAM_RULES, type ServerResponse } from "./rules/http";
 import { MESSAGE_RULES } from "./rules/messages";
 import { MODERN_RULES } from "./rules/modern";
+import { sdkMessageFault, serverMessagesIn } from "./sdk";
 import { FindingGroups, itemOf } from "./groups";
 
 const BUSY_MS = 8;
@@ -54,6 +55,9 @@ class PassiveCheck {
   private readonly taskCalls = new Map<Json | undefined, Answer>();
   private extensions: ExtensionChecks[] = [];
   private rules: Rule<ServerMessage, RequirementId>[] = [];
+  /** The server's notifications and requests, which wait to be held against the protocol's types. */
+  private readonly messages: Exchange[] = [];
+  private messagesRead = 0;
   private eventsRead = 0;
   private answersRead = 0;
   private turn: Promise<unknown> = Promise.resolve();
@@ -80,7 +84,9 @@ class PassiveCheck {
   /** Also validates each answer against its schemas, which takes far longer. */
   async readAll(signal?: AbortSignal): Promise<void> {
     await this.readEvents(signal);
-    const reading = this.turn.then(() => inSlices(signal, () => this.readAnswer()));
+    const reading = this.turn.then(() =>
+      inSlices(signal, async () => (await this.readAnswer()) || this.readMessageTypes()),
+    );
     this.turn = reading.catch(() => {});
     await reading;
   }
@@ -107,6 +113,21 @@ class PassiveCheck {
     for (const finding of await answerFindings(exchange, { first, outputSchema })) {
       if (finding.id === "tools/output-unchecked") this.doubts.set("tools/output-schema", finding.message);
       this.add(exchange, { ...finding, item }, revision);
+    }
+    return true;
+  }
+
+  private async readMessageTypes(): Promise<boolean> {
+    const exchange = this.messages[this.messagesRead];
+    if (!exchange) return false;
+    this.messagesRead++;
+    const { revision, request, response } = exchange;
+    for (const message of serverMessagesIn(readMessage(exchange.dir === "in" ? request : response))) {
+      const fault = await sdkMessageFault(message, revision);
+      if (fault === undefined) continue;
+      this.markChecked(revision, "sdk/rejects-message");
+      const rule = { id: "sdk/rejects-message", fix: "Make its params fit the specification's schema." } as const;
+      if (fault) this.groups.add(exchange, violation(rule, revision, fault, [exchange.seq]));
     }
     return true;
   }
@@ -141,7 +162,8 @@ class PassiveCheck {
         exchange.dir === "in"
           ? readMessage(exchange.response)
           : (postedBy(exchange)[0] ?? readMessage(exchange.request));
-      const subject: ServerResponse = { ...http, moment, status, sent, past };
+      const earlier = exchange.http.slice(0, exchange.http.indexOf(http));
+      const subject: ServerResponse = { ...http, moment, status, sent, earlier, past };
       if (past.revision) this.judge(HTTP_RULES, subject, exchange, exchange.seq);
       else this.early = [...this.early.slice(-MAX_EARLY), { subject, exchange }];
     } else if (event.type === "sse" && event.event === "endpoint") this.markChecked(past.revision, "sse/no-endpoint");
@@ -193,6 +215,7 @@ class PassiveCheck {
       this.addLogged(exchange, event, past);
       if (message.kind !== "invalid") this.judge(this.rules, subject, exchange, event.seq);
       if (request && message.result !== undefined) this.readResult(subject, exchange);
+      if (serverMessagesIn(message).length > 0) this.messages.push(exchange);
       past.received(subject);
       for (const extension of this.extensions) extension.observe?.(subject);
     });

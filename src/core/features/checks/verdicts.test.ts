@@ -73,7 +73,7 @@ test("batches are judged as batches", async () => {
   talk.tell("progress", { progressToken: "e", progress: 1 }, stream);
   talk.say(pong("e"), stream);
   expect(await idsIn(talk)).toEqual([]);
-  talk.tell("message", {}, stream);
+  talk.tell("message", { level: "info", data: "a" }, stream);
   expect(await idsIn(talk)).toEqual(["http/after-response"]);
 });
 
@@ -128,7 +128,10 @@ test("a HAR without any answer never passes", async () => {
 });
 
 test("an event id that Chrome repeats is not the server's", async () => {
-  const sent = [rpc({ method: "notifications/message", params: {} }), rpc({ id: 1, result: {} })];
+  const sent = [
+    rpc({ method: "notifications/message", params: { level: "info", data: "a" } }),
+    rpc({ id: 1, result: {} }),
+  ];
   const messages = sent.map((message) => ({ eventId: "7", data: JSON.stringify(message) }));
   expect(await idsIn(await openHar(GREETED, { messages }))).toEqual([]);
 });

@@ -13,6 +13,7 @@ import { onDemand } from "../../kit/on-demand";
 import { Split } from "../../kit/split";
 import { useTab, useView } from "../../state/tab/context";
 import { LinkedFindings } from "../../views/findings/linked-findings";
+import { FreshnessNote } from "./freshness";
 import { ItemList } from "./item-list";
 import { nameOf, searchItems } from "./items";
 import { useList } from "../../state/tab/use-list";
@@ -83,6 +84,7 @@ export function Browser({ kind }: { kind: ListKind }) {
         ) : (
           <Empty title={query ? "Nothing matches" : "Nothing is listed"}>{query && "Try fewer words."}</Empty>
         )}
+        {list.connected && data?.freshness && <FreshnessNote key={data.freshness.staleAt} {...data.freshness} />}
       </div>
       <Boundary key={nameOf(kind, shown)}>
         <ItemPanes kind={kind} item={shown} listed={shown === selected} />

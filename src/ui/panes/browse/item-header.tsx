@@ -48,6 +48,7 @@ export function ItemHeader({ kind, item, listed }: { kind: ListKind; item: JsonO
   return (
     <header className="flex flex-col gap-1.5">
       <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
+        <Slot slot="Icon" owner={item} place="heading" />
         <h2 className="font-mono text-base font-semibold wrap-anywhere">{clip(name, 500)}</h2>
         {title !== name && title && <span className="wrap-anywhere text-muted">{clip(title, 200)}</span>}
         {!listed && <Badge>not in the server's list</Badge>}

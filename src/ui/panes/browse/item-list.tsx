@@ -8,6 +8,7 @@ import { clip } from "../../../core/base/format";
 import { asString, type JsonObject } from "../../../core/json/value";
 import { Badge } from "../../kit/badge";
 import { indexAfterKey } from "../../kit/keys";
+import { Slot } from "../../state/tab/slot";
 import { cautionOf, nameOf, titleOf } from "./items";
 
 type Props = {
@@ -70,6 +71,7 @@ export function ItemList({ kind, items, selected, onSelect, compact }: Props) {
               )}
             >
               <div className="flex max-w-full shrink-0 items-center gap-1.5">
+                <Slot slot="Icon" owner={item} place="row" />
                 <span className="truncate font-mono font-semibold">{clip(nameOf(kind, item), 200)}</span>
                 {viewUriOf(item) && (
                   <Badge tone="accent" title="Has an interactive view">

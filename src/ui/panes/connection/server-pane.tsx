@@ -8,6 +8,7 @@ import { Button } from "../../kit/button";
 import { Section } from "../../kit/section";
 import { Split } from "../../kit/split";
 import { useSession, useTab } from "../../state/tab/context";
+import { Slot } from "../../state/tab/slot";
 import { JsonTree } from "../../views/viewer/json-tree";
 import { ping, PING_ITEM } from "./ping";
 import { isModern } from "../../../core/base/spec/revisions";
@@ -22,9 +23,12 @@ export function ServerPane() {
       <div className="flex h-full flex-col gap-4 overflow-y-auto p-4">
         <header className="flex items-start gap-2">
           <div className="min-w-0 flex-1">
-            <h2 className="text-base font-semibold wrap-anywhere">
-              {clip(asString(info.title) ?? asString(info.name) ?? "A server without a name", 200)}
-            </h2>
+            <div className="flex flex-wrap items-center gap-x-2">
+              <Slot slot="Icon" owner={info} place="heading" />
+              <h2 className="text-base font-semibold wrap-anywhere">
+                {clip(asString(info.title) ?? asString(info.name) ?? "A server without a name", 200)}
+              </h2>
+            </div>
             <p className="text-muted">
               {[clip(asString(info.version) ?? "", 80), `MCP ${revision}`, TRANSPORT_NAMES[transport]]
                 .filter(Boolean)

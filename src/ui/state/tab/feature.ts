@@ -70,6 +70,8 @@ export type SlotProps = {
   Notice: object;
   /** Under the heading of a connection that could not be made. */
   FailureAction: object;
+  /** Before the name of the server, or of something that it lists. */
+  Icon: { owner: JsonObject; place: "row" | "heading" };
   /** Under a listed tool's description. */
   ToolDetail: { tool: JsonObject };
   CallAction: CallProps;

@@ -14,6 +14,8 @@ export type ServerResponse = HttpExchange & {
   moment: "head" | "end";
   status: number;
   sent?: Message;
+  /** The responses that came before it in the same row, such as the stream that it resumes. */
+  earlier: HttpExchange[];
   past: Conversation;
 };
 
@@ -92,6 +94,27 @@ export const HTTP_RULES: Rule<ServerResponse, RequirementId>[] = [
         (status === 404 && !headerValue(request.headers, "mcp-session-id"))),
     fault: (http) => http.status !== 405 && !isStream(http) && `GET got ${http.status} and no event stream.`,
     fix: "Answer 405 if the server has no stream to offer.",
+  },
+  {
+    id: "http/no-priming",
+    // Event ids are optional, and without them there is nothing to prime a client with.
+    when: (http) => isAccepted(http, "end") && http.end?.primed !== undefined,
+    fault: ({ end }) =>
+      !end?.primed && "A stream has event ids, but does not begin with an id and an empty data field.",
+    fix: "Send such an event at once, so that a client can resume a stream that breaks before its first message.",
+  },
+  {
+    id: "http/no-retry",
+    // Only the resumption proves that the server closed the connection and meant the stream to go on.
+    when: (http) =>
+      http.moment === "head" &&
+      http.request.method === "GET" &&
+      isStream(http) &&
+      http.earlier.at(-1)?.end?.closedByServer,
+    fault: ({ earlier }) =>
+      earlier.every(({ end }) => end?.retryMs === undefined) &&
+      "A request's stream was closed before its response, without a retry field.",
+    fix: "Send retry: with the milliseconds that a client should wait before it resumes.",
   },
   {
     id: "http/buffering",
