@@ -5,5 +5,5 @@ export default {
   projects: undefined,
   testDir: ".",
   testMatch: "*.browser.ts",
-  outputDir: "../../test-results",
+  outputDir: "../../test-results/external",
 };

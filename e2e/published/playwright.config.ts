@@ -5,5 +5,5 @@ export default {
   projects: undefined,
   testDir: ".",
   testMatch: "*.published.ts",
-  outputDir: "../../test-results",
+  outputDir: "../../test-results/published",
 };

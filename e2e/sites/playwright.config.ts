@@ -5,5 +5,5 @@ export default {
   projects: undefined,
   testDir: ".",
   testMatch: "*.site.ts",
-  outputDir: "../../test-results",
+  outputDir: "../../test-results/sites",
 };
