@@ -137,5 +137,8 @@ test("the page replays a trace, and re-runs it against a live server", async ({ 
   await app.pick("get-sum");
   await app.run();
   await expect(app.result).toContainText("The sum of 1 and 2 is 4.");
+  await app.field("a").fill("7");
+  await app.run();
+  await expect(app.result).toContainText(/Not in the recording.*From Loupe's replay.*arguments.a was 1, not 7/);
   expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/loupe:replay|Replay of|get-sum/);
 });

@@ -74,3 +74,13 @@ test("a link with a long URI is a link", async ({ app, started }) => {
   await app.run();
   await expect(app.result.getByRole("button", { name: /^Read store:/ })).toBeVisible();
 });
+
+test("on a phone, a server's question covers nothing of the panes", async ({ app, page }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await app.openDemo();
+  await app.call("book_visit");
+  await expect(app.button("Accept", app.question)).toBeInViewport();
+  const [panes, question] = [await page.getByRole("tabpanel").boundingBox(), await app.question.boundingBox()];
+  expect(panes.height).toBeGreaterThan(100);
+  expect(panes.y + panes.height).toBeLessThanOrEqual(question.y + 1);
+});

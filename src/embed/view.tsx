@@ -50,6 +50,7 @@ function createTab({ config, network, session }: Connection, options: LoupeOptio
     { networkFor: () => network, fileUrl },
     start,
     session,
+    options.trace && !options.port ? "replay" : "server",
   );
   const item = itemOf(options);
   if (item) tab.open(item.kind, item.name, argsOf(options));
@@ -120,7 +121,7 @@ export function createView(shadow: ShadowRoot): EmbedView {
       if (options.view) return logOf(options);
       const { tab, connection } = enter(options);
       const item = itemOf(options);
-      const recorded = Boolean(options.trace && !options.port);
+      const recorded = tab.kind === "replay";
       return (
         <TabContext key={tab.id} value={tab}>
           <Boundary>

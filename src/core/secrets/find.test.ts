@@ -72,6 +72,7 @@ test.each([
   "https://a.example/?code=NO&key=user-42&pageToken=CiAKGjBpNDd2Nmp2&max_tokens=5&cursor=eyJ0b2tlbiI6ImFiYyJ9",
   "db://{user}:{password}@host/{table}?token={token}",
   "Authorization: Bearer ${TOKEN}, api_key=<your key>, Bearer YOUR_TOKEN",
+  "Send the header Authorization: Bearer <token>.",
   'Use Bearer authentication. WWW-Authenticate: Bearer realm="a", Bearer resource_metadata="b"',
   "Invalid token: it has expired. Pass --token to sign in.\ntoken: The token to use\npassword: string",
   "const token = await getToken(); password=os.environ['A']; url = '?token=' + token",

@@ -19,7 +19,7 @@ export const isSecretPair = (name: string, value: string): boolean =>
   isSecretName(name) || (LIKELY_SECRET.test(name.slice(-MAX_NAME_LENGTH)) && looksLikeKey(value));
 
 const PLACEHOLDER =
-  /^((Bearer|Basic) )?(\{\{[^{}]*\}\}|\{[a-z_]+\}|\$[A-Z_]+|%[A-Z_]+%|<[a-zA-Z_ -]+>|YOUR_[A-Z_]+|[*.…•]*)$/;
+  /^((Bearer|Basic) )?(\{\{[^{}]*\}\}|\{[a-z_]+\}|\$[A-Z_]+|%[A-Z_]+%|<[a-zA-Z_ -]+>|YOUR_[A-Z_]+|[*.…•]*)[.,;]?$/;
 
 // A text that is built from a variable, an example in a description, and the version of a package such as jsonwebtoken.
 const NO_SECRET = /\$\{[^{}]+\}|^Bearer token$|^[~^]\d+\.\d+\.\d+$/;

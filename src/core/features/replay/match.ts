@@ -48,7 +48,11 @@ export function notRecorded(
     .sort((a, b) => distance(a.differences) - distance(b.differences));
   if (!nearest) {
     const known = clip(methods.join(", "), 400) || "nothing";
-    return { code: -32601, message: `The trace has no answer to ${clip(method, 80)}. It answers: ${known}.` };
+    return {
+      code: -32601,
+      message: `The trace has no answer to ${clip(method, 80)}. It answers: ${known}.`,
+      data: { notRecorded: true },
+    };
   }
   const { exchange, recorded, differences } = nearest;
   const how = differences
@@ -59,6 +63,6 @@ export function notRecorded(
   return {
     code: -32602,
     message: `This request was not recorded. The nearest is ${name}, where ${how.join("; ")}.`,
-    data: { nearest: { method, params: recorded } },
+    data: { notRecorded: true, nearest: { method, params: recorded } },
   };
 }

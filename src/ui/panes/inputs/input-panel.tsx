@@ -1,8 +1,10 @@
+import clsx from "clsx";
 import { useEffect, useRef } from "react";
 import { useStore } from "zustand";
 import { at } from "../../../core/json/value";
 import { Badge } from "../../kit/badge";
 import { Boundary } from "../../kit/boundary";
+import { usePhone } from "../../kit/measured";
 import { useTab, useView } from "../../state/tab/context";
 import { FormElicitation, UrlElicitation } from "./elicitation";
 import { Sampling } from "./sampling";
@@ -11,6 +13,7 @@ import { Sampling } from "./sampling";
 export function InputPanel() {
   const waiting = useStore(useTab().session.inputs.waiting);
   const name = useView((view) => view.name) || "The server";
+  const phone = usePhone();
   const panel = useRef<HTMLDivElement>(null);
   const [request] = waiting;
   useEffect(() => {
@@ -39,7 +42,13 @@ export function InputPanel() {
       role="dialog"
       aria-label="Request from the server"
       tabIndex={-1}
-      className="@container absolute right-2 bottom-2 z-20 flex max-h-[calc(100%-16px)] w-[520px] max-w-[calc(100%-16px)] flex-col rounded-lg border border-accent bg-surface shadow-2xl outline-none"
+      className={clsx(
+        "@container z-20 flex flex-col border-accent bg-surface outline-none",
+        // On a phone there is no corner to spare, so it takes its room from the panes and covers none of them.
+        phone
+          ? "max-h-3/5 shrink-0 border-t-2"
+          : "absolute right-2 bottom-2 max-h-[calc(100%-16px)] w-[520px] max-w-[calc(100%-16px)] rounded-lg border shadow-2xl",
+      )}
     >
       <header className="flex items-center gap-2 border-b px-4 py-2">
         <h2 className="mr-auto truncate font-semibold">

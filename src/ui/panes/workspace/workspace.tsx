@@ -46,10 +46,12 @@ export function Workspace(props: Props) {
   return (
     <div className="min-h-0 flex-1">
       <Split vertical={!atRight} name={name} sizes={[100 - share, share]} fill={fill}>
-        <div className="relative h-full">
-          <Boundary>
-            <Panes {...props} />
-          </Boundary>
+        <div className="relative flex h-full flex-col">
+          <div className="min-h-0 flex-1">
+            <Boundary>
+              <Panes {...props} />
+            </Boundary>
+          </div>
           <Boundary>{asked && <InputPanel />}</Boundary>
         </div>
         <Boundary>{hasLog && <LogPane tall={atRight && !fill} controls={<LogControls />} />}</Boundary>

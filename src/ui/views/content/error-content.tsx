@@ -2,13 +2,27 @@ import { Clock } from "lucide-react";
 import { useMemo } from "react";
 import { readError } from "../../../core/content/rpc-error";
 import { formatDuration } from "../../../core/base/format";
-import { isObject, type Json } from "../../../core/json/value";
+import { at, isObject, type Json } from "../../../core/json/value";
+import { useTab } from "../../state/tab/context";
 import { TextView } from "../viewer/text-view";
 import { Note, TreePart } from "./parts";
 
 /** A JSON-RPC error, as the server sent it, with what its code means. */
 export function ErrorContent({ error }: { error: Json }) {
   const { code, meaning, message, embedded, waitMs, data, rest } = useMemo(() => readError(error), [error]);
+  if (useTab().kind === "replay" && at(data, "notRecorded") === true)
+    return (
+      <div className="flex min-w-0 flex-col gap-2">
+        <div className="flex flex-col gap-1 rounded-md bg-warn-soft px-2.5 py-2">
+          <p className="flex flex-wrap items-baseline gap-x-2">
+            <span className="font-medium text-warn">Not in the recording</span>
+            <span className="ml-auto text-xs text-muted">From Loupe's replay</span>
+          </p>
+          <p className="wrap-anywhere">{message}</p>
+        </div>
+        <TreePart title="The nearest recorded request" value={at(data, "nearest")} />
+      </div>
+    );
   if (!isObject(error)) return <TreePart title="Error from the server" value={error} />;
   return (
     <div className="flex min-w-0 flex-col gap-2">
