@@ -23,9 +23,19 @@ const PAGES = {
   pagination: ["server/utilities/pagination"],
 } satisfies Record<string, [string, string?]>;
 
-export type Page = keyof typeof PAGES;
+/** An extension is specified apart from the revisions. */
+const EXTENSION_PAGES = {
+  "ext-events": "https://github.com/modelcontextprotocol/modelcontextprotocol/pull/3415",
+  "ext-tasks": "https://modelcontextprotocol.io/seps/2663-tasks-extension",
+};
+
+export type Page = keyof typeof PAGES | keyof typeof EXTENSION_PAGES;
+
+const isExtension = (page: Page): page is keyof typeof EXTENSION_PAGES => page in EXTENSION_PAGES;
 
 export function specLink(page: Page, revision: Revision): string {
+  if (isExtension(page)) return EXTENSION_PAGES[page];
+  if (page === "tasks" && isModern(revision)) return EXTENSION_PAGES["ext-tasks"];
   const [path, modernPath = path] = PAGES[page];
   const current = isModern(revision) ? modernPath : path;
   const isFirstMessages = page === "basic" && revision === "2024-11-05";

@@ -38,10 +38,13 @@ export type Listing = {
   freshness?: Freshness;
 };
 
-/** Reads every page of a list. */
-export async function listAll(client: Client, kind: ListKind, signal?: AbortSignal): Promise<Listing> {
-  const { method } = LISTS[kind];
-  const pages = new Pages(client, kind);
+/** A list's method, the member of its result that holds the items, and the member that names an item. */
+export type PagedList = { method: string; field: string; key: string };
+
+/** Reads every page of a list, which may be an extension's. */
+export async function listPages(client: Client, list: PagedList, signal?: AbortSignal): Promise<Listing> {
+  const { method } = list;
+  const pages = new Pages(client, list);
   const { listing } = pages;
   try {
     let cursor: string | undefined;
@@ -54,6 +57,11 @@ export async function listAll(client: Client, kind: ListKind, signal?: AbortSign
   } catch (error) {
     pages.report(toFailure(error).finding);
   }
+  return listing;
+}
+
+export async function listAll(client: Client, kind: ListKind, signal?: AbortSignal): Promise<Listing> {
+  const listing = await listPages(client, LISTS[kind], signal);
   if (kind === "tools") {
     // A list that broke off says nothing of the tools that it did not reach.
     const kept = listing.isWhole ? [] : client.tools;
@@ -68,7 +76,7 @@ class Pages {
 
   constructor(
     private readonly client: Client,
-    private readonly kind: ListKind,
+    private readonly list: PagedList,
   ) {}
 
   report(finding: Finding) {
@@ -78,8 +86,8 @@ class Pages {
 
   /** Takes in the page that `cursor` brought. Returns the next cursor, if there is a page to ask for. */
   add({ result, error, exchange }: Reply, cursor: string | undefined): string | undefined {
-    const { kind, cursors } = this;
-    const { method, field } = LISTS[kind];
+    const { list, cursors } = this;
+    const { method, field } = list;
     const fault = (id: CommonId, message: string, fix: string, severity?: Severity) => {
       this.report(COMMON.finding(id, message, fix, { evidence: [exchange.seq], ...(severity && { severity }) }));
       return undefined;
@@ -91,7 +99,7 @@ class Pages {
     if (error !== undefined && cursor === "")
       return fault("list/refused", emptyCursor(method, "refuses it"), END_FIX, "warning");
     // Many servers that have resources have no templates, and say so in this way.
-    if (kind === "templates" && asNumber(at(error, "code")) === -32601) return undefined;
+    if (list === LISTS.templates && asNumber(at(error, "code")) === -32601) return undefined;
     if (error !== undefined)
       return fault(
         "list/refused",
@@ -142,14 +150,14 @@ class Pages {
   }
 
   private unlisted(items: JsonObject[]): JsonObject[] {
-    const { key } = LISTS[this.kind];
+    const { key } = this.list;
     const listed = new Set([...this.listing.items, ...this.listing.rejected].map((item) => item[key]));
     return items.filter((item) => !listed.has(item[key]));
   }
 
   private addItem(item: JsonObject, seq: number) {
     const { client, listing } = this;
-    const mirrors = this.kind === "tools" && client.modern && client.transport === "http";
+    const mirrors = this.list === LISTS.tools && client.modern && client.transport === "http";
     const rejection = mirrors && headerAnnotationFinding(item);
     if (rejection) listing.findings.push({ ...rejection, evidence: [seq] });
     (rejection ? listing.rejected : listing.items).push(item);

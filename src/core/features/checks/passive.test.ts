@@ -23,7 +23,8 @@ test("every rule has a case", () => {
 
 test.each(Object.entries(CASES))("%s trips, and passes", async (id, [, , bad, good]) => {
   const tripped = await play(id, bad);
-  expect(tripped.findings.find((finding) => finding.id === id)?.link).toContain(`/specification/${CASES[id][0]}/`);
+  const page = REQUIREMENTS[id].page.startsWith("ext-") ? "modelcontextprotocol" : `/specification/${CASES[id][0]}/`;
+  expect(tripped.findings.find((finding) => finding.id === id)?.link).toContain(page);
   const passed = await play(id, good);
   expect(passed.findings.map((finding) => finding.id)).not.toContain(id);
   // A resumed stream is outside that rule altogether.
