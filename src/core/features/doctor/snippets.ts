@@ -33,6 +33,7 @@ const NAMES = {
   go: "Go",
   "asp.net": "ASP.NET",
   nginx: "nginx",
+  caddy: "Caddy",
   cloudflare: "Cloudflare Workers",
 };
 
@@ -141,6 +142,20 @@ const WRITERS: Record<Form, (policy: CorsPolicy) => string> = {
       "if ($request_method = OPTIONS) { return 204; }",
       "# Or event streams would be held back.",
       "proxy_buffering off;",
+    ),
+
+  caddy: (policy) =>
+    lines(
+      "# In the site's block.",
+      "header {",
+      ...headerLines(policy).map(([name, value]) => `\t${name} "${value}"`),
+      "}",
+      "@preflight method OPTIONS",
+      "respond @preflight 204",
+      "# With your server's address. Dropping its own headers keeps them from coming twice.",
+      "reverse_proxy localhost:3000 {",
+      "\theader_down -Access-Control-*",
+      "}",
     ),
 
   cloudflare: (policy) =>
