@@ -1,4 +1,4 @@
-// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, scale, check, evals, memory, bridge.
+// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, check, evals, memory, bridge.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -8,6 +8,7 @@ import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { findChromium } from "../../scripts/chromium.mjs";
+import { listingByCommand } from "./command.mjs";
 import { COMPARED } from "./compared.mjs";
 import { manyEvalRuns } from "./evals.mjs";
 import { inFreshPage, medians } from "./measure.mjs";
@@ -94,6 +95,13 @@ try {
       verdict(own <= 150),
       theirs ? `${theirs} kB` : "not run",
     );
+  }
+
+  if (wants("command")) {
+    const { floorMs, ownMs } = await listingByCommand(3 * RUNS, `${server}/small`);
+    table("Job", "Floor", "Loupe", "Target", "Verdict");
+    const measured = `${ms(ownMs)} (${(ownMs / floorMs).toFixed(2)} ×)`;
+    row("`list tools URL`", ms(floorMs), measured, "1.4 ×", verdict(ownMs <= 1.4 * floorMs));
   }
 
   if (wants("scale")) {

@@ -76,6 +76,34 @@ test("headers of 100 kB are taken", async () => {
   expect((await network().fetch(server.url, {})).headers.get("x-policy")).toHaveLength(100_000);
 });
 
+test("a header that comes twice is shown twice, and a body's length is sent in bytes", async () => {
+  const server = await started(
+    listen((req, res) => res.setHeader("content-type", ["a/b", "c/d"]).end(req.headers["content-length"])),
+  );
+  const response = await network().fetch(server.url, { method: "DELETE", body: "é" });
+  expect([response.headers.get("content-type"), await response.text()]).toEqual(["a/b, c/d", "2"]);
+});
+
+test("a connection is used again, and a user in the URL is not sent", async () => {
+  const server = await started(listen((req, res) => res.end(`${req.socket.remotePort} ${req.headers.authorization}`)));
+  const { fetch } = network();
+  const ask = async () => (await fetch(server.url.replace("//", "//a:b@"), {})).text();
+  const first = await ask();
+  expect(first).toMatch(/^\d+ undefined$/);
+  await expect.poll(ask).toBe(first);
+});
+
+test("a switch of protocols that nobody asked for fails, and a body that is cut says who cut it", async () => {
+  const server = await started(
+    listen((req, res) => {
+      if (req.url === "/cut") res.write("a", () => res.socket.end());
+      else res.writeHead(101, { connection: "upgrade", upgrade: "a" }).flushHeaders();
+    }),
+  );
+  await expect(network().fetch(server.url, {})).rejects.toThrow("hung up");
+  await expect((await network().fetch(`${server.url}/cut`, {})).text()).rejects.toThrow("the other side closed");
+});
+
 test("a name under .localhost is this machine", async () => {
   const server = await started(startMock());
   await open(`http://mcp.app.localhost:${server.port}/mcp`, {}, network());

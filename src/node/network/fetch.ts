@@ -1,17 +1,13 @@
 import type { Readable } from "node:stream";
-import { Agent, ProxyAgent, request, type Dispatcher } from "undici";
 import { CLIENT_INFO } from "../../core/client/protocol/identity";
 import type { HeaderList } from "../../core/base/headers";
 import type { Fetch, Tls } from "../../core/transport/network";
 import { exactResponse } from "../../core/transport/response";
 import { connectionFailure } from "./causes";
 import { ACCEPT_ENCODING, decompress } from "./decompress";
-import { describeRoute, lookup, proxyFor, tlsOptions } from "./route";
+import { describeRoute, proxyFor } from "./route";
+import { directSender } from "./send";
 
-/** The client has its own timeouts, and a quiet event stream is no fault. */
-const PATIENT = { headersTimeout: 0, bodyTimeout: 0 };
-/** What browsers take. Node's 16 kB is too little for some sign-in cookies and security policies. */
-const OPTIONS = { ...PATIENT, maxHeaderSize: 256 * 1024 };
 /** What any `fetch` adds by itself. */
 const USUAL_HEADERS = {
   accept: "*/*",
@@ -38,24 +34,15 @@ function toWeb(body: Readable, encoding: string): ReadableStream<Uint8Array<Arra
 
 /** Unlike the standard `fetch`, this sends any header, shows every header, and never follows a redirect. */
 export function createFetch(tls: Tls): Fetch {
-  const dispatchers = new Map<string, Dispatcher>();
-  function dispatcherFor(url: string, socketPath: string | undefined): Dispatcher {
-    const uri = socketPath === undefined ? proxyFor(url) : undefined;
-    const key = JSON.stringify([uri, socketPath]);
-    const dispatcher =
-      dispatchers.get(key) ??
-      (uri
-        ? new ProxyAgent({ uri, requestTls: tlsOptions(tls), proxyTunnel: false, ...OPTIONS })
-        : new Agent({ connect: { ...tlsOptions(tls), lookup }, socketPath, ...OPTIONS }));
-    dispatchers.set(key, dispatcher);
-    return dispatcher;
-  }
-
+  const sendDirectly = directSender(tls);
   return async (url, { method = "GET", headers: given, body, signal, socketPath }) => {
     const headers = { ...USUAL_HEADERS, ...Object.fromEntries(new Headers(given)) };
     try {
-      const dispatcher = dispatcherFor(url, socketPath);
-      const answer = await request(url, { method, headers, body: body as string | undefined, signal, dispatcher });
+      const sending = { method, headers, body: body as string | undefined, signal: signal ?? undefined };
+      const proxy = socketPath === undefined ? proxyFor(url) : undefined;
+      const answer = await (proxy
+        ? (await import("./send-by-proxy")).sendByProxy(proxy, tls, url, sending)
+        : sendDirectly(url, sending, socketPath));
       const received: HeaderList = Object.entries(answer.headers).flatMap(([name, values = []]) =>
         [values].flat().map((value): HeaderList[number] => [name, value]),
       );

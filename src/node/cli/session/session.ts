@@ -6,7 +6,6 @@ import { Failure, type Finding } from "../../../core/base/finding";
 import { Trace } from "../../../core/trace/trace";
 import { sleep } from "../../../core/base/wait";
 import { nodeNetwork } from "../../network/network";
-import { recordTrace } from "../../record/recorder";
 import { reportActivity } from "../../terminal/activity";
 import { exit, interruption, Unreachable } from "../../terminal/exit";
 import type { SessionFlags } from "../flags/target";
@@ -43,7 +42,8 @@ export async function withSession<Result>(given: ServerConfig, flags: SessionOpt
   const mayBeKept = !flags.signsInAnew && existsSync(loginsPath());
   const login = mayBeKept ? await (await import("../logins/kept")).lendLogin(session.auth, given) : undefined;
   const config = login ? { ...given, oauth: login.settings } : given;
-  recordTrace(session.trace, flags.record, config, flags.keepSecrets);
+  if (flags.record !== undefined)
+    (await import("../../record/recorder")).recordTrace(session.trace, flags.record, config, flags.keepSecrets);
   if (!flags.quiet) reportActivity(session);
   const progress = showsProgress && canRedraw() ? await import("../../terminal/progress") : undefined;
   const stopProgress = progress?.showProgress(session);
