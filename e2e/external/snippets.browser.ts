@@ -24,14 +24,14 @@ function startCaddy(folder, upstream, code) {
 }
 
 // A proxy stands in front of a server whose own headers are wrong, and a framework around one that sends none.
-const FORMS = [
-  ["nginx", startNginx, "origin-list"],
-  ["Caddy", startCaddy, "origin-list"],
-  ["Starlette / FastMCP", startStarlette, "none"],
-  ["Go", startGo, "none"],
-];
+const FORMS = {
+  nginx: { start: startNginx, fault: "origin-list" },
+  Caddy: { start: startCaddy, fault: "origin-list" },
+  "Starlette / FastMCP": { start: startStarlette, fault: "none" },
+  Go: { start: startGo, fault: "none" },
+};
 
-for (const [name, start, fault] of FORMS) {
+for (const [name, { start, fault }] of Object.entries(FORMS)) {
   test(`the ${name} snippet mends a server that a page could not use`, async ({ app, started, folder }) => {
     const broken = await started(listen(brokenServer(fault)));
     await expectMended(app, broken, await started(start(folder, broken.url, snippet(name, app))));
