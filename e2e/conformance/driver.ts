@@ -17,16 +17,22 @@ import { nodeNetwork } from "../../src/node/network/network";
 const { MCP_CONFORMANCE_SCENARIO: scenario, MCP_CONFORMANCE_PROTOCOL_VERSION: protocol } = process.env;
 const context = tryParseJson(process.env.MCP_CONFORMANCE_CONTEXT ?? "{}");
 
+const GRANTS = { "client-credentials": "client-credentials", enterprise: "enterprise", wif: "workload" };
+
 /** What a user would enter. The suite expects this metadata document's URL, and nobody fetches it. */
 const oauth = {
   ...DEFAULT_OAUTH,
-  grant: scenario.includes("client-credentials") ? "client-credentials" : "code",
+  grant: Object.entries(GRANTS).find(([word]) => scenario.includes(word))?.[1] ?? "code",
   clientId: context.client_id ?? "",
   clientSecret: context.client_secret ?? "",
   privateKey: context.private_key_pem ?? "",
   algorithm: context.signing_algorithm ?? DEFAULT_OAUTH.algorithm,
   metadataUrl: "https://conformance-test.local/client-metadata.json",
   dpop: scenario.includes("dpop"),
+  idpIssuer: context.idp_issuer ?? "",
+  idpClientId: context.idp_client_id ?? "",
+  idToken: context.idp_id_token ?? "",
+  workloadToken: context.valid_jwt ?? "",
 };
 
 /** The browser. The suite's authorization servers ask nothing, and redirect at once. */

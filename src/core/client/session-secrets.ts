@@ -7,7 +7,8 @@ import { secretsOfSettings } from "./settings/credentials";
 export function secretsOfSession({ state, auth }: Session, earlier: Iterable<ServerConfig> = []): KnownSecrets {
   const config = state.getState().client?.context.config;
   const known = secretsOfSettings(config ? [config, ...earlier] : earlier);
-  const tokens = auth.state.getState().grant?.tokens;
-  for (const token of [tokens?.access_token, tokens?.refresh_token]) known.add(token ?? "", "token of the sign-in");
+  const { tokens, identity } = auth.state.getState().grant ?? {};
+  for (const token of [tokens?.access_token, tokens?.refresh_token, identity?.idToken, identity?.refreshToken])
+    known.add(token ?? "", "token of the sign-in");
   return known;
 }

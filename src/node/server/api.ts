@@ -14,6 +14,11 @@ export interface LoupeOptions {
   title?: string;
   /** The reference's accent colour, such as "#0f766e". */
   accent?: string;
+  /**
+   * The page's public https address, such as "https://api.example/loupe/". With it, the handler serves a client metadata
+   * document, so that the page can sign in without registering.
+   */
+  publicUrl?: string;
 }
 
 /** What the handler needs of Node's and Express's request. */

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { escapeMarkup } from "../../core/base/text";
+import { CLIENT_DOCUMENT, clientDocument, hostedFolder } from "../../core/client/auth/client-document";
 import { readPageFile, type Reply } from "../page/files";
 import type { LoupeOptions } from "./api";
 
@@ -24,6 +25,19 @@ function aim(html: string, { url = "/mcp", title, accent }: LoupeOptions): strin
     .replace("</head>", (end) => tags.join("") + end);
 }
 
+/** Never made from a request's Host: a proxy changes that, anybody can forge it, and the host may not be public. */
+function clientDocumentReply({ publicUrl, title }: LoupeOptions): Reply | undefined {
+  if (publicUrl === undefined) return undefined;
+  const folder = hostedFolder(publicUrl);
+  if (!folder) throw new TypeError('loupe: publicUrl must be a plain https URL such as "https://api.example/loupe/".');
+  const headers = {
+    "content-type": "application/json",
+    "x-content-type-options": "nosniff",
+    "cache-control": "max-age=300",
+  };
+  return { status: 200, headers, body: clientDocument(folder, title) };
+}
+
 /** The page and its files under a path, whatever the framework. Wrong options are refused at once, not at the first visit. */
 export function createSite(folder: string, options: LoupeOptions): (asked: Asked) => Promise<Reply | undefined> {
   const { path, url, view = "inspector" } = options;
@@ -35,6 +49,7 @@ export function createSite(folder: string, options: LoupeOptions): (asked: Asked
     throw new TypeError(
       'loupe: url must be a path such as "/mcp", or a whole URL that starts with http:// or https://.',
     );
+  const document = clientDocumentReply(options);
   if (!existsSync(join(folder, page)))
     throw new Error(`loupe: the page's files are not in ${folder}. If you bundle, keep "mcp-loupe/server" external.`);
 
@@ -45,6 +60,7 @@ export function createSite(folder: string, options: LoupeOptions): (asked: Asked
     const file = pathname.slice(base.length);
     // The page's links need the final slash. A relative redirect also works behind a proxy that strips a prefix.
     if (file === "") return { status: 302, headers: { location: `./${posix.basename(base)}/${query}` }, body: "" };
+    if (file === `/${CLIENT_DOCUMENT}`) return document;
     if (file !== "/" && file !== "/index.html") return SERVED.test(file) ? readPageFile(folder, file) : undefined;
     const reply = await readPageFile(folder, page);
     return reply && { ...reply, body: aim(reply.body.toString(), options) };

@@ -26,6 +26,11 @@ const SETTING_FLAGS: Record<RemedySetting, [flag: string, placeholder: string]> 
   redirectUri: ["--redirect-uri", "URL"],
   authorizationServer: ["--authorization-server", "URL"],
   tokenEndpoint: ["--token-endpoint", "URL --authorization-endpoint URL"],
+  idpIssuer: ["--idp", "ISSUER"],
+  idpClientId: ["--idp-client-id", "ID"],
+  idpClientSecret: ["--idp-client-id", "ID, with any secret in MCP_LOUPE_IDP_CLIENT_SECRET"],
+  idToken: ["--id-token-file", "FILE"],
+  workloadToken: ["--workload-token-file", "FILE"],
 };
 
 /** A remedy as the flag to add. Its value is the server's word, so it is quoted for a shell. */

@@ -38,8 +38,17 @@ export function refusalIn(
 export const isTransient = ({ status = 0, code }: OAuthRefusal): boolean =>
   status >= 500 || status === 408 || status === 429 || code === "server_error" || code === "temporarily_unavailable";
 
+export const isAboutClient = ({ code = "", description = "", status }: OAuthRefusal): boolean =>
+  code === "invalid_client" ||
+  /client[_ ](id|secret|credentials\b(?! grant))/i.test(`${code} ${description}`) ||
+  (status === 401 && code !== "invalid_grant");
+
 /** The fields of an answer that must have the `wanted` member. Some providers wrap theirs in an envelope. */
-function fieldsWith(wanted: string, what: string, { text }: OAuthResponse): { fields: LenientFields; value: string } {
+export function fieldsWith(
+  wanted: string,
+  what: string,
+  { text }: OAuthResponse,
+): { fields: LenientFields; value: string } {
   const outer = LenientFields.parse(text);
   const members = Object.entries(outer?.members ?? {});
   const wrapped = outer?.has(wanted) ? undefined : members.find(([, member]) => at(member, wanted));

@@ -1,8 +1,8 @@
 import { safeUrl, stopUnlessAllowed } from "./exceptions";
-import { NoRedirect, oauthFailure } from "./failures";
+import { NoRedirect, oauthFailure, oauthFinding } from "./failures";
 import { authorizationServerOf, type Discovered, type SignInFront, type SignInTerms } from "./model";
 import type { OAuthSettings } from "../settings/oauth";
-import { sharedParameters } from "./parameters";
+import { extraParameters, sharedParameters } from "./parameters";
 import { noRedirectAdvice, requestRefused } from "./refusals";
 import type { OAuthRequests } from "./requests";
 
@@ -34,7 +34,7 @@ export async function authorize(
   requests: OAuthRequests,
   terms: SignInTerms,
   front: SignInFront,
-  dpopThumbprint?: string,
+  more: Record<string, string | undefined>,
 ) {
   requests.begin("authorization");
   const url = authorizationEndpoint(requests.settings, terms);
@@ -49,9 +49,10 @@ export async function authorize(
     redirect_uri: front.redirectUri,
     state,
     scope: terms.requested,
-    dpop_jkt: dpopThumbprint,
+    ...more,
   };
   const shared = sharedParameters(requests.settings, terms);
+  for (const name of Object.keys(more)) shared.delete(name);
   for (const name of shared.keys()) url.searchParams.delete(name);
   for (const [name, value] of Object.entries(own)) if (value) url.searchParams.set(name, value);
   for (const [name, value] of shared) url.searchParams.append(name, value);
@@ -90,4 +91,13 @@ function checkOrigin(settings: OAuthSettings, answer: URLSearchParams, state: st
       : { kind: "allow-missing-iss", value: authorizationServer },
     { id: "oauth/iss-mismatch", message, fix: 'Send "iss" exactly as "issuer" is in the metadata.' },
   );
+}
+
+/** OpenID Connect lets a provider ignore offline_access without prompt=consent, which others refuse. */
+export function noteMissingRefreshToken(requests: OAuthRequests, requested: string | undefined): void {
+  if (!requested?.split(" ").includes("offline_access") || extraParameters(requests.settings).has("prompt")) return;
+  const message = `Loupe asked the ${requests.party} for offline_access, but got no refresh token.`;
+  const fix = "Some OpenID providers issue one only with prompt=consent.";
+  const remedy = { kind: "parameter", name: "prompt", value: "consent" } as const;
+  requests.note(oauthFinding("oauth/no-refresh-token", message, fix, remedy));
 }

@@ -6,19 +6,22 @@ import type { Trace } from "../../trace/trace";
 import type { RequestAuth, HttpRequest } from "../../transport/http";
 import type { Network } from "../../transport/network";
 import { onAbort } from "../../base/wait";
+import { needsUser } from "../settings/oauth";
 import type { OAuthFlow, CredentialStore } from "./flow";
-import { challengeHeader, isDpopBound, isWorthSignIn, signInCancelled, wantsScope } from "./model";
+import { challengeHeader, isDpopBound, isRenewable, isWorthSignIn, signInCancelled, wantsScope } from "./model";
 import type { AuthFinding, AuthState, Challenge, Grant, Reporter, SignInFront, SignInKeeper } from "./model";
 
 /** A session's OAuth credentials: adds them to requests, and renews them when the server refuses. */
 export class Authorizer {
   readonly state = createStore<AuthState>(() => ({ clients: [], notes: [], busy: false }));
-  /** Without one, only the client credentials grant can be used. */
+  /** Without one, only the grants that need no user can be used. */
   front?: SignInFront;
   reporter?: Reporter;
   keeper?: SignInKeeper;
   /** The front's own headers for the server, beside those of the settings. */
   extraHeaders?: () => Promise<HeaderList>;
+  /** Reads the settings' `tokenFile`, where there are files. */
+  readFile?: (path: string) => string;
   private serverUrl = "";
   /** The server has yet to take a token of the latest sign-in. */
   private isUntried = false;
@@ -30,7 +33,7 @@ export class Authorizer {
       this.state.setState(change);
       this.persist();
     },
-    turnTo: (authorizationServer) => this.state.setState({ authorizationServer }),
+    show: this.state.setState,
   };
 
   constructor(
@@ -66,7 +69,7 @@ export class Authorizer {
     return this.run(async (flow) => {
       const begun = { challenge, since: this.trace.log.exchanges.length };
       this.state.setState({ attempt: begun, notes: [] });
-      const front = this.context.config.oauth.grant === "code" ? this.front : undefined;
+      const front = needsUser(this.context.config.oauth) ? this.front : undefined;
       await flow.signIn(
         challenge,
         front && {
@@ -84,10 +87,9 @@ export class Authorizer {
 
   refresh(): Promise<Failure | undefined> {
     const { grant } = this.state.getState();
-    const token = grant?.tokens.refresh_token;
-    if (!grant || !token) return this.signIn();
+    if (!grant || !isRenewable(grant)) return this.signIn();
     return this.run(async (flow) => {
-      const renew = (latest: Grant) => flow.refresh(latest, latest.tokens.refresh_token ?? token);
+      const renew = (latest: Grant) => flow.refresh(isRenewable(latest) ? latest : grant);
       await (this.keeper ? this.keeper.renew(grant, renew) : renew(grant));
       // An earlier refresh that failed may have left a sign-in on offer.
       if (this.state.getState().challenge?.status === 401) this.state.setState({ challenge: undefined });
@@ -100,6 +102,7 @@ export class Authorizer {
     await this.running?.done;
     const { grant } = this.state.getState();
     const failure = grant && (await this.run((flow) => flow.revoke(grant)));
+    this.state.setState({ presented: undefined });
     this.credentials.save({ grant: undefined, clients: [] });
     return failure;
   }
@@ -170,7 +173,7 @@ export class Authorizer {
         // Some gateways refuse the methods that they do not know with 401, whatever the token.
         const isDetection = this.trace.log.exchangeOf(seq)?.method === "server/discover";
         const mayBeStale = status === 401 && signIns === 0 && !(isDetection && isNew);
-        if (mayBeStale && grant?.tokens.refresh_token && !renewed) {
+        if (mayBeStale && isRenewable(grant) && !renewed) {
           renewed = true;
           const failure = await this.refresh();
           if (!failure) return true;
@@ -192,7 +195,7 @@ export class Authorizer {
   /** A grant that was refused its refresh is dropped. If the refresh may yet work, the request fails and it is kept. */
   private giveUpRefresh(failure: Failure, challenge: Challenge) {
     const { grant, failed } = this.state.getState();
-    if (!grant?.tokens.refresh_token) return this.credentials.save({ grant: undefined });
+    if (!isRenewable(grant)) return this.credentials.save({ grant: undefined });
     // It may also never work again, so a sign-in is on offer.
     if (failed) this.state.setState({ challenge });
     throw failure;
@@ -224,7 +227,7 @@ export class Authorizer {
   }
 
   private get signsInUnasked(): boolean {
-    return this.context.config.oauth.grant === "client-credentials" || (!!this.front && !this.front.needsClick);
+    return !needsUser(this.context.config.oauth) || (!!this.front && !this.front.needsClick);
   }
 
   /** Waits until the user has signed in, or declined to. */
@@ -255,6 +258,7 @@ export class Authorizer {
         config: this.context.config,
         signal: stop.signal,
         extraHeaders: this.extraHeaders,
+        readFile: this.readFile,
         note: (finding) => this.note(finding),
       });
       const flow = new OAuthFlow(requests, this.credentials);

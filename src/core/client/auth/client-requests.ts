@@ -3,11 +3,12 @@ import { toBase64 } from "../../base/base64";
 import { OAUTH } from "../../base/catalogue/oauth";
 import { messageOf } from "../../base/finding";
 import type { HeaderList } from "../../base/headers";
-import { refusalIn, type OAuthRefusal } from "./answers";
+import { KnownSecrets, MASK, replaceFound } from "../../secrets";
+import { isAboutClient, refusalIn, type OAuthRefusal } from "./answers";
 import { oauthFinding } from "./failures";
 import type { KnownClient, OAuthClient, SignInTerms } from "./model";
 import { AUTH_METHODS, type AuthMethod } from "../settings/oauth";
-import { isAboutClient, requestRefused } from "./refusals";
+import { requestRefused } from "./refusals";
 import type { OAuthResponse, OAuthRequests } from "./requests";
 
 /** How providers depart from the standard, in which the id and secret are form-encoded and stand only in the header. */
@@ -21,7 +22,7 @@ type BasicVariant = keyof typeof BASIC_VARIANTS;
 export class ClientRequests {
   private readonly client: OAuthClient;
   private readonly privateKey: string;
-  private readonly method: AuthMethod;
+  readonly method: AuthMethod;
 
   /** The user's secret is read from the settings, and kept nowhere else. */
   constructor(
@@ -43,21 +44,29 @@ export class ClientRequests {
   /** Gives the answer if it has the `wanted` member or no error. Throws the refusal otherwise. */
   async post(url: string, form: URLSearchParams, wanted?: string): Promise<OAuthResponse> {
     const answer = await this.send(url, form);
-    const refusal = refusalIn(answer, wanted);
+    const refusal = refusalIn(this.withoutEchoes(answer, form), wanted);
     if (!refusal) return answer;
-    const proof = { method: this.method, hasSecret: !!this.client.client_secret };
+    const proof = { method: this.method, hasSecret: !!this.client.client_secret, form };
     for (const variant of this.basicVariants(refusal)) {
       const retried = await this.send(url, form, variant);
-      const again = refusalIn(retried, wanted);
+      const again = refusalIn(this.withoutEchoes(retried, form), wanted);
       if (again && isAboutClient(again)) continue;
       // If the first try has spent the code, only its refusal tells the cause.
       if (again)
         throw requestRefused(this.requests, again.code === "invalid_grant" ? refusal : again, this.terms, proof);
-      const message = `The authorization server takes client_secret_basic only ${BASIC_VARIANTS[variant]}.`;
+      const message = `The ${this.requests.party} takes client_secret_basic only ${BASIC_VARIANTS[variant]}.`;
       this.requests.note(oauthFinding("oauth/odd-basic", message, "Read it as RFC 6749, section 2.3.1, says."));
       return retried;
     }
     throw requestRefused(this.requests, refusal, this.terms, proof);
+  }
+
+  /** A refusal may quote what it was sent, and its words go to the terminal and into reports. */
+  private withoutEchoes({ response, text }: OAuthResponse, form: URLSearchParams): OAuthResponse {
+    const sent = new KnownSecrets();
+    for (const name of ["assertion", "subject_token", "refresh_token", "token"]) sent.add(form.get(name) ?? "", name);
+    sent.add(this.client.client_secret ?? "", "client secret");
+    return { response, text: replaceFound(text, sent.echoesIn(text), () => MASK) };
   }
 
   /** Those that may mend this refusal. */
@@ -91,7 +100,9 @@ export class ClientRequests {
     const headers: HeaderList = [["Content-Type", "application/x-www-form-urlencoded"]];
     const body = new URLSearchParams(form);
     if (this.method === "client_secret_basic") headers.push(["Authorization", this.basic(variant)]);
-    if (this.method !== "client_secret_basic" || variant === "withId") body.set("client_id", this.client.client_id);
+    const namesClient = this.method !== "client_secret_basic" || variant === "withId";
+    // A workload needs no client.
+    if (namesClient && this.client.client_id) body.set("client_id", this.client.client_id);
     if (this.method === "client_secret_post") body.set("client_secret", this.client.client_secret ?? "");
     if (this.privateKey) await this.addAssertion(url, body);
     if (this.dpop) headers.push(["DPoP", await this.dpop.buildProof({ htm: "POST", htu: url })]);

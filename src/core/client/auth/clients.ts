@@ -1,5 +1,7 @@
 import { isLoopback, webUrl } from "../../base/web-url";
 import { readRegistration, refusalIn } from "./answers";
+import { CLIENT_DOCUMENT } from "./client-document";
+import { DocumentSearch } from "./documents";
 import { allows, offer } from "./exceptions";
 import { oauthFailure, oauthFinding } from "./failures";
 import type { KnownClient, Metadata, OAuthClient } from "./model";
@@ -41,6 +43,9 @@ export async function chooseClient(
     if (url?.protocol === "https:" && url.pathname !== "/") return { issuer, client: { client_id: metadataUrl } };
     throw oauthFailure("oauth/metadata-url", `${metadataUrl} cannot be a client id.`, "Use an https URL with a path.");
   }
+  const hosted =
+    redirectUri && metadata.client_id_metadata_document_supported && (await ownDocument(requests, redirectUri));
+  if (hosted) return { issuer, client: { client_id: hosted } };
   if (!redirectUri || !endpoint) {
     const message = `Loupe has no client id for ${issuer}, and cannot register one.`;
     const fix = `Register a client there${redirectUri ? ` with the redirect URI ${redirectUri}` : ""}, and give Loupe its id.`;
@@ -52,6 +57,20 @@ export async function chooseClient(
   return (
     registered ?? { issuer, redirectUri, client: await register(requests, metadata, endpoint, redirectUri, scope) }
   );
+}
+
+/** The URL of the document that a hosted copy's owner has put beside the redirect page, if it fits this copy. */
+async function ownDocument(requests: OAuthRequests, redirectUri: string): Promise<string | undefined> {
+  if (!redirectUri.startsWith("https:")) return undefined;
+  const url = new URL(CLIENT_DOCUMENT, redirectUri).href;
+  const { fields } = (await new DocumentSearch(requests, ["client_id"]).first([url])) ?? {};
+  if (!fields) return undefined;
+  const isHere = fields.text("client_id") === url;
+  if (isHere && fields.list("redirect_uris")?.includes(redirectUri)) return url;
+  const flaw = isHere ? `it does not list the redirect URI ${redirectUri}` : "its client_id is another URL";
+  const fix = `This copy's owner can write it anew with: mcp-loupe client-metadata ${new URL(".", url).href}`;
+  requests.note(oauthFinding("oauth/client-document", `Loupe did not use ${url}, since ${flaw}.`, fix));
+  return undefined;
 }
 
 async function register(

@@ -3,9 +3,9 @@ import { toFailure, type Failure } from "../../base/finding";
 import { sameButForSlash, webUrl, withoutSlash } from "../../base/web-url";
 import { DocumentSearch } from "./documents";
 import { safeUrl, stopUnlessAllowed } from "./exceptions";
-import { oauthFailure, oauthFinding, remedyOf } from "./failures";
+import { oauthFailure, oauthFinding, remedyOf, set } from "./failures";
 import type { LenientFields } from "./fields";
-import type { Discovered, Metadata, Remedy } from "./model";
+import type { Discovered, Metadata } from "./model";
 import type { OAuthSettings } from "../settings/oauth";
 import type { OAuthRequests } from "./requests";
 import { discoverResource, type Resource } from "./resource";
@@ -13,7 +13,7 @@ import { discoverResource, type Resource } from "./resource";
 const MAX_AUTHORIZATION_SERVERS = 5;
 const WELL_KNOWN = /\/\.well-known\/(oauth-authorization-server|openid-configuration)/;
 
-const choose = (value: string): Remedy => ({ kind: "setting", name: "authorizationServer", value });
+const choose = (value: string) => set("authorizationServer", value);
 
 function manualEndpoints(settings: OAuthSettings): Partial<Metadata> {
   const authorize = settings.authorizationEndpoint.trim();
@@ -56,7 +56,7 @@ function readMetadata(requests: OAuthRequests, fields: LenientFields, url: strin
   };
   if (metadata.authorization_endpoint && !fields.list("response_types_supported")?.includes("code"))
     fields.odd('response_types_supported does not list "code"');
-  requests.noteOddFields("oauth/odd-metadata", "authorization server's metadata", "RFC 8414", fields);
+  requests.noteOddFields("oauth/odd-metadata", `${requests.party}'s metadata`, "RFC 8414", fields);
   if (token_endpoint) return { ...metadata, token_endpoint };
   const message = `The metadata of ${listed} has no token_endpoint.`;
   throw oauthFailure("oauth/bad-metadata", message, "Add it, or give it to Loupe.", {
@@ -67,7 +67,7 @@ function readMetadata(requests: OAuthRequests, fields: LenientFields, url: strin
 
 /** The specification's locations, and then those where providers are known to keep it. */
 async function findMetadata(requests: OAuthRequests, search: DocumentSearch, listed: string) {
-  const url = safeUrl(requests.settings, "authorization server", listed);
+  const url = safeUrl(requests.settings, requests.party, listed);
   const standardUrls = (issuer: URL) => buildDiscoveryUrls(issuer).map((location) => location.url.href);
   const found = await search.first(WELL_KNOWN.test(url.pathname) ? [url.href] : standardUrls(url));
   if (found || requests.settings.tokenEndpoint.trim()) return found;
@@ -79,7 +79,11 @@ async function findMetadata(requests: OAuthRequests, search: DocumentSearch, lis
 }
 
 /** `fallback` stands in for metadata that is not there, as against metadata that could not be read. */
-async function discoverIssuer(requests: OAuthRequests, listed: string, fallback?: () => Metadata): Promise<Metadata> {
+export async function discoverIssuer(
+  requests: OAuthRequests,
+  listed: string,
+  fallback?: () => Metadata,
+): Promise<Metadata> {
   const { settings } = requests;
   const search = new DocumentSearch(requests, ["issuer", "authorization_endpoint", "token_endpoint"]);
   const found = await findMetadata(requests, search, listed);
@@ -88,6 +92,7 @@ async function discoverIssuer(requests: OAuthRequests, listed: string, fallback?
     if (search.failure) throw search.failure;
     if (fallback) return fallback();
     const message = `${listed} has no metadata at ${search.tried}.`;
+    if (requests.provider) throw oauthFailure("oauth/no-provider", message, "Check its issuer URL.", set("idpIssuer"));
     const fix = "Serve it at the first of these, or give Loupe the endpoints.";
     throw oauthFailure("oauth/no-metadata", message, fix, { kind: "setting", name: "tokenEndpoint" });
   }
@@ -96,7 +101,9 @@ async function discoverIssuer(requests: OAuthRequests, listed: string, fallback?
   const metadata = readMetadata(requests, found.fields, found.url, expected);
   if (!sameButForSlash(metadata.issuer, expected)) {
     const message = `The metadata of ${listed} names another issuer: ${metadata.issuer}`;
-    const fix = 'Make "issuer" and the entry in "authorization_servers" identical.';
+    const fix = requests.provider
+      ? "Give Loupe that URL, if it is your identity provider's."
+      : 'Make "issuer" and the entry in "authorization_servers" identical.';
     const exception = { kind: "trust-issuer", value: metadata.issuer, authorizationServer: listed } as const;
     stopUnlessAllowed(settings, exception, { id: "oauth/issuer-mismatch", message, fix });
   }

@@ -1,7 +1,8 @@
 import { OAUTH, type OAuthId } from "../../base/catalogue/oauth";
 import { Failure, messageOf } from "../../base/finding";
 import { clip } from "../../base/format";
-import { SIGN_IN_STEPS, type AuthFinding, type Remedy, type SignInStep } from "./model";
+import type { AuthFinding, Remedy, RemedySetting } from "./model";
+import { SIGN_IN_STEPS, type SignInStep } from "./step-names";
 
 const MAX_MESSAGE_LENGTH = 800;
 
@@ -30,6 +31,11 @@ export const oauthFinding = (id: OAuthId, message: string, fix: string, remedy?:
 export const oauthFailure = (id: OAuthId, message: string, fix: string, remedy?: Remedy): Failure =>
   new SignInFailure(oauthFinding(id, message, fix, remedy));
 
+/** A finding's fix, and the change that goes with it. */
+export type Advice = [fix: string, remedy?: Remedy];
+
+export const set = (name: RemedySetting, value?: string): Remedy => ({ kind: "setting", name, value });
+
 const allowOrigin = (what: string) => `Send Access-Control-Allow-Origin on ${what}, or connect through the bridge.`;
 
 /** The URL answers, but not in a way that a page may read. */
@@ -37,7 +43,8 @@ export function blocked(step: SignInStep, url: string, seq: number): Failure {
   const message = `The browser does not let this page read ${url}: it answers, but without CORS headers for this page.`;
   const fail = (id: OAuthId, fix: string, more = "") =>
     oauthFailure(id, message + more, fix, { kind: "bridge" }).at(seq);
-  if (step === "resource" || step === "issuer") return fail("cors/oauth-metadata", allowOrigin("the metadata URLs"));
+  if (step === "resource" || step === "issuer" || step === "provider")
+    return fail("cors/oauth-metadata", allowOrigin("the metadata URLs"));
   const fix = allowOrigin("that endpoint's preflight and on its answers");
   if (step === "registration")
     return fail(

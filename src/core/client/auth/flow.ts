@@ -1,26 +1,31 @@
 import { computeScopeUnion, DpopSession } from "@modelcontextprotocol/client";
 import { Failure } from "../../base/finding";
-import { isTransient, readTokens } from "./answers";
-import { authorizationEndpoint, authorize } from "./authorization";
+import { isAboutClient, isTransient, readTokens } from "./answers";
+import { givenToken, jwtBearer, workloadAssertion } from "./assertions";
+import { authorizationEndpoint, authorize, noteMissingRefreshToken } from "./authorization";
 import { noteOddChallenge, readChallenge } from "./challenge";
 import { ClientRequests } from "./client-requests";
 import { chooseClient } from "./clients";
 import { discover } from "./discovery";
 import { oauthFinding, remedyOf, unusable } from "./failures";
+import { IdentityProvider } from "./identity-provider";
+import { decodeJwt, expiredAt } from "./jwt";
 import {
   authorizationServerOf,
   wantsScope,
   type AuthFinding,
+  type AuthState,
   type Challenge,
   type Grant,
+  type Identity,
   type KnownClient,
   type SavedSignIn,
   type SignInFront,
   type SignInTerms,
   type Tokens,
 } from "./model";
-import { extraParameters, sharedParameters } from "./parameters";
-import { isAboutClient, Refused, tokenRejected } from "./refusals";
+import { sharedParameters } from "./parameters";
+import { Refused, tokenRejected } from "./refusals";
 import { OAuthRequests } from "./requests";
 
 export { OAuthRequests };
@@ -29,12 +34,15 @@ export { OAuthRequests };
 export type CredentialStore = {
   saved(): SavedSignIn;
   save(change: Partial<SavedSignIn>): void;
-  turnTo(authorizationServer: string): void;
+  /** What only the user is shown, and no store keeps. */
+  show(change: Pick<AuthState, "authorizationServer" | "presented">): void;
   dpop?: DpopSession;
 };
 
 /** Signing in, refreshing and revoking. This module brings in the SDK, so it is loaded on demand. */
 export class OAuthFlow {
+  private isRenewal = false;
+
   constructor(
     private readonly requests: OAuthRequests,
     private readonly credentials: CredentialStore,
@@ -47,51 +55,84 @@ export class OAuthFlow {
     const asked = readChallenge(challenge);
     const found = await discover(requests, challenge.serverUrl, asked.resourceMetadata);
     const { metadata } = found;
-    credentials.turnTo(authorizationServerOf(found));
+    credentials.show({ authorizationServer: authorizationServerOf(found), presented: undefined });
+    // An enterprise's user is sent to the identity provider, and never to this authorization server.
+    const visit = settings.grant === "code" ? front : undefined;
     // An unfit authorization server is found out before a client is registered there.
-    if (front) authorizationEndpoint(settings, found);
+    if (visit) authorizationEndpoint(settings, found);
 
     const { grant: before, clients } = credentials.saved();
-    const offline = front && metadata.scopes_supported?.includes("offline_access") ? "offline_access" : undefined;
+    const offline = visit && metadata.scopes_supported?.includes("offline_access") ? "offline_access" : undefined;
     const named = asked.scope ?? found.scopes;
     const requested = wantsScope(challenge)
       ? computeScopeUnion(before?.requested, before?.tokens.scope, settings.scopes, asked.scope)
       : (computeScopeUnion(settings.scopes) ?? computeScopeUnion(named, named && offline));
 
-    const known = await chooseClient(requests, metadata, clients, front?.redirectUri, requested);
+    const needsClient = settings.grant !== "workload" || settings.clientId.trim() || settings.metadataUrl.trim();
+    const known = needsClient
+      ? await chooseClient(requests, metadata, clients, visit?.redirectUri, requested)
+      : undefined;
     // A registration is kept at once. The user's client is tied to an issuer only by working there.
-    if (known.redirectUri) this.remember(known);
+    if (known?.redirectUri) this.remember(known);
     credentials.dpop =
       settings.dpop || asked.needsDpop ? (credentials.dpop ?? (await DpopSession.create())) : undefined;
-    const terms = { ...found, serverUrl: challenge.serverUrl, requested, clientId: known.client.client_id };
-    const form = front
-      ? await authorize(requests, terms, front, credentials.dpop?.thumbprint).catch((error: unknown) => {
-          // An issuer that has forgotten a client says so on its own page, and never redirects.
-          if (clients.includes(known) && !before?.tokens.refresh_token) this.forgetRegistration(terms);
-          throw error;
-        })
-      : { grant_type: "client_credentials", ...(requested && { scope: requested }) };
-    requests.begin("token");
-    const tokens = await this.requestTokens(terms, form);
-    this.accept(terms, tokens);
-    this.remember(known);
-    if (front) this.noteMissingRefreshToken(terms, tokens);
+    const terms = { ...found, serverUrl: challenge.serverUrl, requested, clientId: known?.client.client_id ?? "" };
+    if (visit) {
+      const bound = { dpop_jkt: credentials.dpop?.thumbprint };
+      const form = await authorize(requests, terms, visit, bound).catch((error: unknown) => {
+        // An issuer that has forgotten a client says so on its own page, and never redirects.
+        if (known && clients.includes(known) && !before?.tokens.refresh_token) this.forgetRegistration(terms);
+        throw error;
+      });
+      const tokens = await this.redeem(terms, form);
+      if (!tokens.refresh_token) noteMissingRefreshToken(requests, requested);
+    } else if (settings.grant === "enterprise") {
+      const isRenewed =
+        front && wantsScope(challenge) && before?.identity && (await this.stepUp(terms, before.identity));
+      if (!isRenewed) await this.signInAtProvider(terms, front);
+    } else {
+      requests.begin("token");
+      const form = settings.grant === "workload" ? this.workloadGrant(terms) : { grant_type: "client_credentials" };
+      await this.redeem(terms, { ...form, ...(requested && { scope: requested }) });
+    }
+    if (known) this.remember(known);
   }
 
-  /** A refresh token that the authorization server refuses is dropped. */
-  async refresh(grant: Grant, refresh_token: string): Promise<void> {
-    this.requests.begin("refresh");
+  /** A refresh token or an identity that is refused for good is dropped. */
+  async refresh(grant: Grant): Promise<void> {
+    const {
+      identity,
+      tokens: { refresh_token = "" },
+    } = grant;
+    this.isRenewal = true;
     try {
+      if (identity) return await this.renewAtProvider(grant, identity);
+      this.requests.begin("refresh");
       const tokens = await this.renewTokens(grant, refresh_token);
       this.accept(grant, { ...tokens, refresh_token: tokens.refresh_token ?? refresh_token });
     } catch (error) {
-      if (isFinal(error) && this.credentials.saved().grant === grant)
-        this.credentials.save({ grant: { ...grant, tokens: { ...grant.tokens, refresh_token: undefined } } });
+      if (isFinal(error) && this.credentials.saved().grant?.tokens === grant.tokens) {
+        const tokens = { ...grant.tokens, refresh_token: undefined };
+        this.credentials.save({ grant: { ...grant, tokens, identity: undefined } });
+      }
       throw error;
     }
   }
 
+  /** One party's refusal does not spare the other's tokens. */
   async revoke(grant: Grant): Promise<void> {
+    const { identity } = grant;
+    const atProvider = async () => identity && new IdentityProvider(this.requests, identity).revoke(identity);
+    await this.revokeTokens(grant).catch(async (error: unknown) => {
+      const reached = { ...this.requests.progress };
+      await atProvider().catch(() => {});
+      Object.assign(this.requests.progress, reached);
+      throw error;
+    });
+    await atProvider();
+  }
+
+  private async revokeTokens(grant: Grant): Promise<void> {
     const url = grant.metadata.revocation_endpoint;
     if (!url) return;
     this.requests.begin("revocation");
@@ -115,12 +156,70 @@ export class OAuthFlow {
 
   /** Whatever an operation threw, as a finding that points at its request. */
   explain(error: unknown): AuthFinding {
-    const { step, seq } = this.requests;
+    const { step, seq, provider } = this.requests.progress;
     const failure = error instanceof Failure ? error : unusable(step, error);
     const { finding } = failure.finding.evidence.length > 0 ? failure : failure.at(seq);
     // Refresh tokens end in the ordinary course of things, and a sign-in follows.
-    const severity = step === "refresh" && isFinal(error) ? "warning" : "error";
-    return { ...finding, severity, remedy: remedyOf(failure) };
+    const severity = this.isRenewal && isFinal(error) ? "warning" : "error";
+    const remedy = remedyOf(failure);
+    if (!provider || error instanceof Refused) return { ...finding, severity, remedy };
+    const message = `The sign-in stopped at the identity provider ${provider}. ${finding.message}`;
+    // That setting is the other party's.
+    const isMisplaced = remedy?.kind === "setting" && remedy.name === "tokenEndpoint";
+    return { ...finding, message, severity, remedy: isMisplaced ? undefined : remedy };
+  }
+
+  private workloadGrant(terms: SignInTerms) {
+    const assertion = workloadAssertion(this.requests, terms);
+    this.credentials.show({ presented: { "Workload token": decodeJwt(assertion) } });
+    return jwtBearer(assertion);
+  }
+
+  /** Without a front, the user has given an ID token. */
+  private async signInAtProvider(terms: SignInTerms, front: SignInFront | undefined) {
+    const provider = await IdentityProvider.discover(this.requests);
+    const identity = front && (await provider.signIn(front));
+    this.requests.begin("identity");
+    await this.exchange(terms, provider, identity?.idToken ?? givenToken(this.requests, "idToken"), identity);
+  }
+
+  /** More scope needs the provider's leave, but not the user again. False if the sign-in there has ended. */
+  private async stepUp(terms: SignInTerms, identity: Identity): Promise<boolean> {
+    if (!identity.refreshToken && expiredAt(identity.idToken)) return false;
+    try {
+      await this.renewAtProvider(terms, identity);
+      return true;
+    } catch (error) {
+      if (isFinal(error) && this.requests.step === "identity") return false;
+      throw error;
+    }
+  }
+
+  private async renewAtProvider(terms: SignInTerms, earlier: Identity) {
+    const provider = new IdentityProvider(this.requests, earlier);
+    const identity = await provider.keepFresh(earlier);
+    const { grant } = this.credentials.saved();
+    // The provider may have rotated its refresh token, so the new one is kept whatever follows.
+    if (grant && identity !== earlier) this.credentials.save({ grant: { ...grant, identity } });
+    await this.exchange(terms, provider, identity.idToken, identity);
+  }
+
+  /** An ID token for an ID-JAG at the identity provider, and that for an access token at the authorization server. */
+  private async exchange(terms: SignInTerms, provider: IdentityProvider, idToken: string, identity?: Identity) {
+    const presented = { "ID token": decodeJwt(idToken) };
+    this.credentials.show({ presented });
+    const { assertion, scope } = await provider.exchange(idToken, terms);
+    this.credentials.show({ presented: { ...presented, "ID-JAG": decodeJwt(assertion) } });
+    this.requests.begin("token");
+    const tokens = await this.requestTokens(terms, jwtBearer(assertion));
+    this.accept({ ...terms, identity }, { ...tokens, scope: tokens.scope ?? scope });
+  }
+
+  private async redeem(terms: SignInTerms, form: Record<string, string>): Promise<Tokens> {
+    this.requests.begin("token");
+    const tokens = await this.requestTokens(terms, form);
+    this.accept(terms, tokens);
+    return tokens;
   }
 
   private async requestTokens(terms: SignInTerms, own: Record<string, string>): Promise<Tokens> {
@@ -156,16 +255,6 @@ export class OAuthFlow {
     }
   }
 
-  /** OpenID Connect lets a provider ignore offline_access without prompt=consent, which others refuse. */
-  private noteMissingRefreshToken({ requested }: SignInTerms, { refresh_token }: Tokens) {
-    if (refresh_token || !requested?.split(" ").includes("offline_access")) return;
-    if (extraParameters(this.requests.settings).has("prompt")) return;
-    const message = "Loupe asked for offline_access, but got no refresh token.";
-    const fix = "Some OpenID providers issue one only with prompt=consent.";
-    const remedy = { kind: "parameter", name: "prompt", value: "consent" } as const;
-    this.requests.note(oauthFinding("oauth/no-refresh-token", message, fix, remedy));
-  }
-
   private remember(known: KnownClient) {
     const others = this.credentials
       .saved()
@@ -181,7 +270,7 @@ export class OAuthFlow {
     });
   }
 
-  private accept(terms: SignInTerms, tokens: Tokens) {
+  private accept(terms: Omit<Grant, "tokens">, tokens: Tokens) {
     this.requests.signal.throwIfAborted();
     // Some providers say 0 for a token that does not expire.
     const expiresAt = tokens.expires_in ? Date.now() + tokens.expires_in * 1000 : undefined;

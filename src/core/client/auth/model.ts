@@ -1,7 +1,9 @@
 import { COMMON } from "../../base/catalogue/common";
 import type { Failure } from "../../base/finding";
 import type { Finding } from "../../base/finding";
+import type { JsonObject } from "../../json/value";
 import type { Exception } from "../settings/oauth";
+import type { SignInStep } from "./step-names";
 
 /** How a front puts a sign-in page before the user. */
 export type SignInFront = {
@@ -29,7 +31,12 @@ export type RemedySetting =
   | "scopes"
   | "redirectUri"
   | "authorizationServer"
-  | "tokenEndpoint";
+  | "tokenEndpoint"
+  | "idpIssuer"
+  | "idpClientId"
+  | "idpClientSecret"
+  | "idToken"
+  | "workloadToken";
 
 /** A finding of a sign-in in this session. The trace gets it without its remedy, so no file can offer one. */
 export type AuthFinding = Finding & { remedy?: Remedy };
@@ -114,7 +121,15 @@ export type SignInTerms = Discovered & {
   requested?: string;
 };
 
-export type Grant = SignInTerms & { tokens: Tokens; expiresAt?: number };
+/** An identity provider, and Loupe's client there. */
+export type Provider = Pick<SignInTerms, "metadata" | "listedAs" | "clientId">;
+
+/** A user's sign-in at an identity provider. */
+export type Identity = Provider & { idToken: string; refreshToken?: string };
+
+export type Grant = SignInTerms & { tokens: Tokens; expiresAt?: number; identity?: Identity };
+
+export const isRenewable = (grant: Grant | undefined): boolean => !!(grant?.identity ?? grant?.tokens.refresh_token);
 
 /** A client that an issuer registered, or the id of one that the user gave for it. */
 export type KnownClient = { issuer: string; redirectUri?: string; client: OAuthClient };
@@ -139,23 +154,12 @@ export type AuthState = SavedSignIn & {
   notes: AuthFinding[];
   /** The one that the latest sign-in turned to. */
   authorizationServer?: string;
+  /** What the JWTs say that the latest sign-in or renewal presented, by their names. The JWTs are not kept here. */
+  presented?: Record<string, JsonObject | undefined>;
 };
 
 /** For a front that has no buttons: it puts each remedy into words, and shows each finding as it comes. */
 export type Reporter = { describe(remedy: Remedy): string; show(finding: Finding): void };
-
-/** Each step's name, which is also the `purpose` of its requests in the trace. */
-export const SIGN_IN_STEPS = {
-  resource: "resource metadata",
-  issuer: "authorization server metadata",
-  registration: "client registration",
-  authorization: "authorization",
-  token: "token",
-  refresh: "token refresh",
-  revocation: "token revocation",
-} as const;
-
-export type SignInStep = keyof typeof SIGN_IN_STEPS;
 
 export const isDpopBound = ({ tokens }: Grant): boolean => tokens.token_type.toLowerCase() === "dpop";
 

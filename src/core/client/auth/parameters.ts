@@ -5,7 +5,7 @@ import type { OAuthSettings } from "../settings/oauth";
 
 /** These make a sign-in safe, or have a setting of their own. */
 const RESERVED =
-  /^(response_type|grant_type|client_(id|secret|assertion(_type)?)|redirect_uri|scope|state|code(_verifier|_challenge(_method)?)?|refresh_token|dpop_jkt)$/;
+  /^(response_type|grant_type|client_(id|secret|assertion(_type)?)|redirect_uri|scope|state|code(_verifier|_challenge(_method)?)?|refresh_token|dpop_jkt|assertion)$/;
 
 /** The user's parameters. One without a value is one whose secret was not saved. */
 export function extraParameters({ parameters }: OAuthSettings): URLSearchParams {
@@ -24,7 +24,8 @@ export function extraParameters({ parameters }: OAuthSettings): URLSearchParams 
 /** What authorization and token requests carry alike: `resource`, and the user's parameters. */
 export function sharedParameters(settings: OAuthSettings, terms: SignInTerms): URLSearchParams {
   const shared = extraParameters(settings);
-  if (allows(settings, { kind: "omit-resource", value: authorizationServerOf(terms) })) shared.delete("resource");
+  const isOmitted = allows(settings, { kind: "omit-resource", value: authorizationServerOf(terms) });
+  if (isOmitted || !terms.resource) shared.delete("resource");
   else shared.set("resource", terms.resource);
   return shared;
 }

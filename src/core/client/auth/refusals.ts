@@ -1,42 +1,35 @@
-import { asArray, asString, at } from "../../json/value";
-import { isTransient, type OAuthRefusal } from "./answers";
+import { isAboutClient, isTransient, type OAuthRefusal } from "./answers";
+import { assertionAdvice, providerAdvice } from "./assertion-advice";
 import { offer } from "./exceptions";
-import { oauthFailure, oauthFinding, SignInFailure } from "./failures";
-import { decodeJwt } from "./jwt";
-import {
-  authorizationServerOf,
-  SIGN_IN_STEPS,
-  type Grant,
-  type Remedy,
-  type RemedySetting,
-  type SignInStep,
-  type SignInTerms,
-} from "./model";
+import { oauthFailure, oauthFinding, set, SignInFailure, type Advice } from "./failures";
+import { audiencesOf, decodeJwt } from "./jwt";
+import { authorizationServerOf, type Grant, type Remedy, type SignInTerms } from "./model";
+import { SIGN_IN_STEPS, type SignInStep } from "./step-names";
 import type { AuthMethod } from "../settings/oauth";
 import { extraParameters, sharedParameters } from "./parameters";
 import type { OAuthRequests } from "./requests";
 
-/** How the client proved itself, in a request to the token or revocation endpoint. */
-type Proof = { method: AuthMethod; hasSecret: boolean };
+/** How the client proved itself, and what it asked, in a request to the token or revocation endpoint. */
+type Proof = { method: AuthMethod; hasSecret: boolean; form: URLSearchParams };
 
-type Advice = [fix: string, remedy?: Remedy];
-
-const set = (name: RemedySetting, value?: string): Remedy => ({ kind: "setting", name, value });
 const audience = ({ resource }: SignInTerms): Remedy => ({ kind: "parameter", name: "audience", value: resource });
 const omitResource = (fix: string, terms: SignInTerms) =>
   offer(fix, { kind: "omit-resource", value: authorizationServerOf(terms) });
 
-/** A refusal by the authorization server, with the way on. */
+/** A refusal, with the way on. `party` names who refused, where more than one could have. */
 export class Refused extends SignInFailure {
   constructor(
     step: SignInStep,
     readonly refusal: OAuthRefusal,
     [fix, remedy]: Advice,
+    party?: string,
   ) {
     const { status, code, description } = refusal;
     const how = code ? `${code}${status === 200 ? ", in an answer with status 200" : ""}` : status && `HTTP ${status}`;
     const why = description && description !== code ? `: ${description}` : ".";
-    const message = `The ${SIGN_IN_STEPS[step]} request was refused with ${how ?? "no code"}${why}`;
+    const request = `${SIGN_IN_STEPS[step]} request`;
+    const refused = party ? `${party} refused the ${request}` : `${request} was refused`;
+    const message = `The ${refused} with ${how ?? "no code"}${why}`;
     super(oauthFinding("oauth/refused", message, fix, remedy));
   }
 }
@@ -61,8 +54,16 @@ export function requestRefused(
   terms: SignInTerms,
   proof?: Proof,
 ): Refused {
-  const { step } = requests;
-  return new Refused(step, refusal, step === "revocation" ? COMPARE : advise(requests, refusal, terms, proof));
+  const { step, provider } = requests;
+  if (provider) {
+    const advice = providerAdvice(requests, refusal, terms, proof?.form);
+    return new Refused(step, refusal, advice, `identity provider ${provider}`);
+  }
+  if (step === "revocation") return new Refused(step, refusal, COMPARE);
+  const assertion = proof?.form.get("assertion");
+  if (!assertion) return new Refused(step, refusal, advise(requests, refusal, terms, proof));
+  const advice = assertionAdvice(requests, refusal, terms, assertion) ?? advise(requests, refusal, terms, proof);
+  return new Refused(step, refusal, advice, `authorization server ${authorizationServerOf(terms)}`);
 }
 
 /** Providers give one cause many codes, so the parameter that a refusal names counts as much as its code. */
@@ -106,11 +107,6 @@ const isVague = (description: string) =>
 
 const quotes = (text: string, word: string) => text.split(/[\s"'`,()]+|[.:](?=\s|$)/).includes(word);
 
-export const isAboutClient = ({ code = "", description = "", status }: OAuthRefusal): boolean =>
-  code === "invalid_client" ||
-  /client[_ ](id|secret|credentials\b(?! grant))/i.test(`${code} ${description}`) ||
-  (status === 401 && code !== "invalid_grant");
-
 function scopeAdvice({ settings }: OAuthRequests, { requested = "" }: SignInTerms): Advice {
   const others = requested.split(" ").filter((scope) => scope !== "offline_access");
   if (settings.scopes.trim() || others.join(" ") === requested || others.length === 0)
@@ -119,7 +115,10 @@ function scopeAdvice({ settings }: OAuthRequests, { requested = "" }: SignInTerm
 }
 
 function clientAdvice({ settings }: OAuthRequests, { clientId }: SignInTerms, proof: Proof | undefined): Advice {
+  if (!clientId) return ["It wants a client as well. Register one there, and give Loupe its id.", set("clientId")];
   const isOwn = clientId === settings.clientId.trim();
+  if (!isOwn && !proof?.hasSecret && clientId.startsWith("https://"))
+    return [`Check that it can fetch ${clientId}, and allows it. Or register a client there.`, set("clientId")];
   if (proof?.hasSecret && !settings.authMethod) {
     const { method } = proof;
     const other = method === "client_secret_post" ? "client_secret_basic" : "client_secret_post";
@@ -142,8 +141,7 @@ export const noRedirectAdvice = (fix: string, { settings }: OAuthRequests, terms
 /** The authorization server issued a token, and the MCP server will not have it. */
 export function tokenRejected({ settings }: OAuthRequests, grant: Grant, reason: string | undefined) {
   const jwt = decodeJwt(grant.tokens.access_token);
-  const claim = at(jwt, "claims", "aud");
-  const audiences = [claim, ...asArray(claim)].flatMap((item) => asString(item) ?? []);
+  const audiences = audiencesOf(grant.tokens.access_token);
   const fact = jwt ? `Its audience is ${audiences.join(", ") || "not stated"}.` : "It is opaque, or encrypted.";
   const message = `The server refused the token that ${grant.metadata.issuer} has just issued${reason ? ` (${reason})` : ""}. ${fact}`;
   const check = "Check the issuer, audience and scopes that the server expects. Its own log may say more.";

@@ -12,7 +12,8 @@ import { webUrl } from "../../base/web-url";
 import { safeUrl } from "./exceptions";
 import { blocked, oauthFailure, oauthFinding, remedyOf } from "./failures";
 import type { LenientFields } from "./fields";
-import { SIGN_IN_STEPS, type AuthFinding, type SignInStep } from "./model";
+import type { AuthFinding } from "./model";
+import { SIGN_IN_STEPS, type SignInStep } from "./step-names";
 import type { OAuthSettings } from "../settings/oauth";
 
 const MAX_REDIRECTS = 5;
@@ -23,8 +24,12 @@ type Context = {
   config: ServerConfig;
   signal: AbortSignal;
   extraHeaders?: () => Promise<HeaderList>;
+  readFile?: (path: string) => string;
   note(finding: AuthFinding): void;
 };
+
+/** How far an operation has come: its step, that step's latest request, and the identity provider if it is there. */
+type Progress = { step: SignInStep; seq?: number; provider?: string };
 
 export type OAuthResponse = { response: Response; text: string };
 
@@ -38,22 +43,42 @@ function redirectTarget(response: Response, from: string): URL | undefined {
 
 /** Sends the requests of one OAuth operation through the session's network, and knows how far it has come. */
 export class OAuthRequests {
-  step: SignInStep = "resource";
-  /** The step's latest request in the trace. */
-  seq?: number;
   readonly settings: OAuthSettings;
   readonly route: Network["route"];
   readonly signal: AbortSignal;
+  readonly readFile: Context["readFile"];
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    readonly progress: Progress = { step: "resource" },
+    /** The identity provider that these requests go to, if they do. */
+    readonly provider?: string,
+  ) {
     this.settings = context.config.oauth;
     this.route = context.network.route;
     this.signal = context.signal;
+    this.readFile = context.readFile;
+  }
+
+  get step(): SignInStep {
+    return this.progress.step;
+  }
+
+  get seq(): number | undefined {
+    return this.progress.seq;
+  }
+
+  get party(): string {
+    return this.provider ? "identity provider" : "authorization server";
+  }
+
+  /** The part of the same operation that an identity provider answers, under the settings that apply there. */
+  atProvider(issuer: string, oauth: OAuthSettings): OAuthRequests {
+    return new OAuthRequests({ ...this.context, config: { ...this.context.config, oauth } }, this.progress, issuer);
   }
 
   begin(step: SignInStep): void {
-    this.step = step;
-    this.seq = undefined;
+    Object.assign(this.progress, { step, seq: undefined, provider: this.provider });
   }
 
   /** Reports something that the operation goes on from. */
@@ -124,7 +149,7 @@ export class OAuthRequests {
     const common = { purpose: SIGN_IN_STEPS[this.step], signal: AbortSignal.any([this.signal, timeout]) };
     try {
       const answer = await tracedFetch(network, trace, { ...request, ...common });
-      this.seq = answer.seq;
+      this.progress.seq = answer.seq;
       return { response: answer.response, text: await recordBody(trace, answer) };
     } catch (error) {
       const { id, evidence } = toFailure(error).finding;

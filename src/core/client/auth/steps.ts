@@ -1,7 +1,7 @@
 import type { HttpExchange } from "../../trace/exchange";
 import type { Log } from "../../trace/log";
 import type { AuthState } from "./model";
-import { SIGN_IN_STEPS, type SignInStep } from "./model";
+import { SIGN_IN_STEPS, type SignInStep } from "./step-names";
 
 export type StepView = {
   title: string;
@@ -10,7 +10,7 @@ export type StepView = {
   requests: HttpExchange[];
 };
 
-const ORDER: SignInStep[] = ["resource", "issuer", "registration", "authorization", "token", "refresh", "revocation"];
+const ORDER = Object.keys(SIGN_IN_STEPS) as SignInStep[];
 /** A short-lived token is refreshed often, and the log has them all. */
 const MAX_SHOWN = 8;
 
@@ -33,7 +33,7 @@ export function signInSteps(log: Log, { attempt, failed, busy }: AuthState): Ste
       return [{ ...view, outcome: "done", note }];
     if (requests.length > 0) return [{ ...view, outcome: "skipped", note: "No usable answer came." }];
     return step === "registration" && attempt
-      ? [{ ...view, outcome: "skipped", note: "Loupe already has a client id." }]
+      ? [{ ...view, outcome: "skipped", note: "Loupe has a client id, or needs none." }]
       : [];
   });
   const refusal = log.exchangeOf(attempt?.challenge.seq);

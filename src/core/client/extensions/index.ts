@@ -1,5 +1,6 @@
 import type { Extension } from "../protocol/extension";
 import { apps } from "./apps";
+import { clientCredentials, enterprise } from "./authorization";
 import { tasks } from "./tasks";
 
-export const EXTENSIONS: Extension[] = [tasks, apps];
+export const EXTENSIONS: Extension[] = [tasks, apps, clientCredentials, enterprise];

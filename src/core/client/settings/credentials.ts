@@ -17,7 +17,8 @@ export function secretsOfSettings(configs: Iterable<ServerConfig>, known = new K
   for (const { address, auth, headers, env, oauth, meta } of configs) {
     if ("secret" in auth) known.add(auth.secret, "credential");
     if (auth.type === "basic" && auth.secret) known.add(toBase64(`${auth.username}:${auth.secret}`), "credential");
-    known.add(oauth.clientSecret, "client secret");
+    for (const secret of [oauth.clientSecret, oauth.idpClientSecret]) known.add(secret, "client secret");
+    for (const token of [oauth.idToken, oauth.workloadToken]) known.add(token, "credential");
     addPairs(known, [...headers, ...env, ...oauth.parameters.filter(([name, value]) => isSecretSetting(name, value))]);
     for (const value of secretsInAddress(address))
       for (const spelling of [value, percentDecoded(value)]) known.add(spelling, "secret in the address");
@@ -56,6 +57,10 @@ export function withoutSecrets(config: ServerConfig): ServerConfig {
       ...oauth,
       clientSecret: "",
       privateKey: "",
+      idpIssuer: maskUrl(oauth.idpIssuer),
+      idpClientSecret: "",
+      idToken: "",
+      workloadToken: "",
       parameters: oauth.parameters.map(([name, value]) => [name, isSecretSetting(name, value, known) ? "" : value]),
       authorizationServer: maskUrl(oauth.authorizationServer),
       authorizationEndpoint: maskUrl(oauth.authorizationEndpoint),

@@ -1,6 +1,8 @@
 export const AUTH_METHODS = ["none", "client_secret_basic", "client_secret_post"] as const;
 export type AuthMethod = (typeof AUTH_METHODS)[number];
 
+export const GRANTS = ["code", "client-credentials", "enterprise", "workload"] as const;
+
 export const EXCEPTION_KINDS = [
   "assume-pkce",
   "omit-resource",
@@ -21,7 +23,7 @@ export type Exception = {
 
 /** What the user can set. With all of it blank, everything is discovered. */
 export type OAuthSettings = {
-  grant: "code" | "client-credentials";
+  grant: (typeof GRANTS)[number];
   clientId: string;
   clientSecret: string;
   /** PKCS #8 in PEM, for private_key_jwt, and the algorithm to sign with. */
@@ -40,6 +42,15 @@ export type OAuthSettings = {
   authMethod: AuthMethod | "";
   /** The command's redirect URI, on loopback. Blank takes a free port. The page has its own. */
   redirectUri: string;
+  /** For `enterprise`: the identity provider, Loupe's client there, and an ID token in place of signing in. */
+  idpIssuer: string;
+  idpClientId: string;
+  idpClientSecret: string;
+  idToken: string;
+  /** For `workload`: the JWT that the platform has issued. */
+  workloadToken: string;
+  /** A file that holds either token. Only a flag sets it, and only the command reads it. */
+  tokenFile: string;
   /** Added to authorization and token requests, such as `audience`. */
   parameters: [name: string, value: string][];
   /** Only a click or a flag adds one: never a link, a trace or a config file. */
@@ -60,6 +71,16 @@ export const DEFAULT_OAUTH: OAuthSettings = {
   authorizationServer: "",
   authMethod: "",
   redirectUri: "",
+  idpIssuer: "",
+  idpClientId: "",
+  idpClientSecret: "",
+  idToken: "",
+  workloadToken: "",
+  tokenFile: "",
   parameters: [],
   exceptions: [],
 };
+
+/** Whether somebody has to visit a sign-in page. */
+export const needsUser = ({ grant, idToken, tokenFile }: OAuthSettings): boolean =>
+  grant === "code" || (grant === "enterprise" && !idToken.trim() && !tokenFile);

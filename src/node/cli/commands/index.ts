@@ -24,6 +24,7 @@ export const COMMANDS: Listed[] = [
   ["doctor", "[TARGET]", "find out why a browser cannot connect to a URL", () => import("./doctor")],
   ["login", "[TARGET]", "sign in with OAuth, and keep that for later commands", () => import("./login")],
   ["logout", "[TARGET]", "revoke and forget a kept sign-in", () => import("./logout")],
+  ["client-metadata", "<URL>", "write the OAuth client document of a hosted copy", () => import("./client-metadata")],
   ["completion", "<SHELL>", "print a completion script for bash, zsh or fish", () => import("./completion")],
 ];
 

@@ -1,5 +1,6 @@
 import { COMMON } from "../../../core/base/catalogue/common";
-import { isDpopBound } from "../../../core/client/auth/model";
+import { isDpopBound, type Grant } from "../../../core/client/auth/model";
+import { needsUser, type OAuthSettings } from "../../../core/client/settings/oauth";
 import type { Session } from "../../../core/client/session";
 import { MASK, maskAddress } from "../../../core/secrets";
 import { EXIT, Unreachable, usageError } from "../../terminal/exit";
@@ -10,6 +11,7 @@ import { changeLogins } from "../logins/file";
 import { loginUrl } from "../logins/kept";
 import { loginsPath } from "../logins/path";
 import { withSession } from "../session/session";
+import { withoutTerminal } from "../session/sign-in";
 import { resolveTarget } from "../session/target";
 
 const boundToKey = () =>
@@ -33,7 +35,7 @@ export default defineCommand({
     await changeLogins((logins) => void (logins[url] = { oauth: config.oauth, clients, grant }));
 
     const server = maskAddress(url, MASK);
-    const renews = !!grant?.tokens.refresh_token || config.oauth.grant === "client-credentials";
+    const renews = outlastsToken(config.oauth, grant);
     if (flags.json) printJsonText(JSON.stringify({ server, file: loginsPath(), renews }));
     else print(`Signed in to ${server}. The sign-in is kept in ${loginsPath()}.`);
     if (!renews) note(["yellow", "warning: "], "No refresh token was issued, so it lasts only as long as its token.");
@@ -41,11 +43,18 @@ export default defineCommand({
   },
 });
 
+/** A JWT that was given once runs out, and one in a file is replaced. */
+const outlastsToken = (oauth: OAuthSettings, grant: Grant | undefined) =>
+  !!(grant?.identity ? grant.identity.refreshToken : grant?.tokens.refresh_token) ||
+  oauth.grant === "client-credentials" ||
+  oauth.tokenFile !== "";
+
 /** Some servers let anybody connect, and want a token only for some requests. */
 async function signInUnasked({ auth, client }: Session) {
   note("The server lets Loupe connect without a sign-in. Looking for its authorization server all the same.");
-  if (!auth.front && client.context.config.oauth.grant === "code") {
-    const fix = "Give --no-open to get the sign-in URL, or use --client-credentials.";
+  const { oauth } = client.context.config;
+  if (!auth.front && needsUser(oauth)) {
+    const fix = withoutTerminal(oauth);
     throw new Unreachable(COMMON.finding("oauth/cancelled", "There is no terminal to sign in from.", fix));
   }
   const failure = await auth.signIn();

@@ -11,6 +11,7 @@ import { defineCommand, EXAMPLE_URL } from "../flags/command";
 import { listFlag, parsedFlag, parsePage, parsePort, textFlag, toggle } from "../flags/flag";
 import { TARGET_FLAGS, targetOperand } from "../flags/target";
 import { openBrowser } from "../../terminal/open-browser";
+import { withTokenRead } from "../session/grants";
 import { configuredServers, namesServer, resolveTarget } from "../session/target";
 import { note, print } from "../../terminal/print";
 import { namesTrace } from "../files/trace-file";
@@ -43,8 +44,8 @@ export default defineCommand({
       throw usageError(`There is no file ${target}.`, "Check the path, or wait for the file with --follow.");
     const [follow, server] = opensFile ? [target, undefined] : [flags.follow, target];
     const servers = namesServer(server, flags)
-      ? { connect: routed(await resolveTarget(server, flags)), offer: [] }
-      : { offer: await configuredServers(flags) };
+      ? { connect: routed(forPage(await resolveTarget(server, flags))), offer: [] }
+      : { offer: (await configuredServers(flags)).map((found) => ({ ...found, config: forPage(found.config) })) };
     const { record } = flags;
     const { connect, offer } = servers;
     if (flags.watch) addWatch(flags.watch, connect ? [connect] : offer.map(({ config }) => config));
@@ -81,6 +82,8 @@ export default defineCommand({
     return EXIT.ok;
   },
 });
+
+const forPage = (config: ServerConfig): ServerConfig => ({ ...config, oauth: withTokenRead(config.oauth) });
 
 /** A page cannot use certificates itself, so giving one asks for the bridge. */
 const routed = (config: ServerConfig): ServerConfig =>

@@ -16,6 +16,9 @@ import {
 } from "./flag";
 
 export const SECRET_VARIABLE = "MCP_LOUPE_CLIENT_SECRET";
+export const IDP_SECRET_VARIABLE = "MCP_LOUPE_IDP_CLIENT_SECRET";
+export const ID_TOKEN_VARIABLE = "MCP_LOUPE_ID_TOKEN";
+export const WORKLOAD_VARIABLE = "MCP_LOUPE_WORKLOAD_TOKEN";
 
 type Parameter = [name: string, value: string];
 
@@ -58,6 +61,13 @@ export const OAUTH_FLAGS = {
     ),
     authorizationEndpoint: textFlag("--authorization-endpoint <URL>", "use this one, not the discovered one"),
     tokenEndpoint: textFlag("--token-endpoint <URL>", "likewise"),
+  }),
+  ...group("Enterprise and workload sign-in:", {
+    idp: textFlag("--idp <ISSUER>", "sign in through your organization's identity provider"),
+    idpClientId: textFlag("--idp-client-id <ID>", `the client there; a secret goes in ${IDP_SECRET_VARIABLE}`),
+    idTokenFile: textFlag("--id-token-file <FILE>", `an ID token, in place of a browser; or set ${ID_TOKEN_VARIABLE}`),
+    workloadIdentity: toggle("--workload-identity", `sign in with the JWT in ${WORKLOAD_VARIABLE}`),
+    workloadTokenFile: textFlag("--workload-token-file <FILE>", "or with this one, which is read anew each time"),
   }),
   ...group("OAuth exceptions (each gives up a check, and is repeatable):", {
     "assume-pkce": listFlag("--assume-pkce <ISSUER>", "go on with S256, though it does not declare PKCE"),

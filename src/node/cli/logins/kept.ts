@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { toFailure } from "../../../core/base/finding";
 import type { Authorizer } from "../../../core/client/auth/authorizer";
-import { isDpopBound, type Grant, type SignInKeeper } from "../../../core/client/auth/model";
+import { isDpopBound, isRenewable, type Grant, type SignInKeeper } from "../../../core/client/auth/model";
 import type { ServerConfig } from "../../../core/client/settings/config";
 import { resolveEndpoint } from "../../../core/client/settings/endpoint";
 import { DEFAULT_OAUTH, type OAuthSettings } from "../../../core/client/settings/oauth";
@@ -12,7 +12,20 @@ import { changeLogins, readLogins } from "./file";
 import type { Login } from "./format";
 
 /** A command that sets one of these otherwise than `login` did wants other tokens. */
-const IDENTITY = ["grant", "clientId", "metadataUrl", "scopes", "dpop", "authorizationServer", "parameters"];
+const IDENTITY = [
+  "grant",
+  "clientId",
+  "metadataUrl",
+  "scopes",
+  "dpop",
+  "authorizationServer",
+  "parameters",
+  "idpIssuer",
+  "idpClientId",
+  "idToken",
+  "workloadToken",
+  "tokenFile",
+];
 
 /** The URL that a server's login is kept under. A server on a socket has none of its own. */
 function urlOf(config: ServerConfig): string | undefined {
@@ -66,7 +79,7 @@ export class KeptLogin implements SignInKeeper {
       this.stored = grant;
       // Another command has refreshed meanwhile, and so has spent the token that this one had.
       const isRenewed = grant.tokens.access_token !== mine.tokens.access_token;
-      if (isRenewed && (Date.now() < (grant.expiresAt ?? Infinity) || !grant.tokens.refresh_token)) return;
+      if (isRenewed && (Date.now() < (grant.expiresAt ?? Infinity) || !isRenewable(grant))) return;
       await refresh(grant).finally(() => {
         login.grant = this.stored = state.getState().grant;
       });

@@ -1,13 +1,14 @@
-import { EXCEPTION_KINDS, type OAuthSettings } from "../../../core/client/settings/oauth";
+import { EXCEPTION_KINDS, needsUser, type OAuthSettings } from "../../../core/client/settings/oauth";
 import type { ServerConfig } from "../../../core/client/settings/config";
 import { resolveEndpoint } from "../../../core/client/settings/endpoint";
 import type { Session } from "../../../core/client/session";
 import { parseRedirectUri, SECRET_VARIABLE, type OAuthFlags } from "../flags/oauth";
 import { listenForCallback } from "./callback";
+import { grantOfFlags } from "./grants";
 import { usageError } from "../../terminal/exit";
 import { announceFinding, describeRemedy } from "../../terminal/findings";
 import type { SessionFlags } from "../flags/target";
-import { readInput } from "../files/input";
+import { readInput, readReferenced } from "../files/input";
 import { openBrowser } from "../../terminal/open-browser";
 import { note } from "../../terminal/print";
 
@@ -21,7 +22,7 @@ export async function applyOAuthFlags(base: OAuthSettings, flags: OAuthFlags): P
   const { oauthParam = [] } = flags;
   const settings: OAuthSettings = {
     ...base,
-    grant: flags.clientCredentials ? "client-credentials" : base.grant,
+    ...grantOfFlags(flags),
     clientId,
     clientSecret: flags.clientSecret ?? (fromVariable || own.clientSecret),
     privateKey: flags.clientKey === undefined ? own.privateKey : await readInput(flags.clientKey),
@@ -41,31 +42,37 @@ export async function applyOAuthFlags(base: OAuthSettings, flags: OAuthFlags): P
   if (flags.clientSecret && !clientId) throw needsId("--client-secret");
   if (flags.clientKey && !clientId && !metadataUrl) throw needsId("--client-key");
   if (flags.clientCredentials && !clientId && !metadataUrl) throw needsId("--client-credentials");
+  if (flags.idp !== undefined && !clientId && !metadataUrl)
+    throw usageError("--idp needs a client at the server's authorization server too.", "Give its id with --client-id.");
   return settings;
 }
 
+export const withoutTerminal = ({ grant }: OAuthSettings): string =>
+  `Give --no-open to get the sign-in URL, or use ${grant === "enterprise" ? "--id-token-file" : "--client-credentials"}.`;
+
 /** Not while connecting: a gateway may refuse only `server/discover`, and then no sign-in is needed. */
-function explainNoTerminal({ auth, state }: Session) {
+function explainNoTerminal({ auth, state }: Session, oauth: OAuthSettings) {
   const stops = [auth.state.subscribe(explain), state.subscribe(explain)];
   function explain() {
     if (!auth.state.getState().challenge || state.getState().status === "connecting") return;
     for (const stop of stops) stop();
-    note("There is no terminal to sign in from. Give --no-open to get the sign-in URL, or use --client-credentials.");
+    note(`There is no terminal to sign in from. ${withoutTerminal(oauth)}`);
   }
 }
 
 /** Lets the session sign in through a browser, if somebody is there to do it. */
 export async function offerSignIn(session: Session, config: ServerConfig, flags: SessionFlags): Promise<void> {
   const { auth } = session;
+  auth.readFile = readReferenced;
   auth.reporter = {
     describe: describeRemedy,
     show(finding) {
       if (!flags.quiet || finding.severity !== "info") announceFinding(finding);
     },
   };
-  if (resolveEndpoint(config).kind !== "http" || config.oauth.grant !== "code") return;
+  if (resolveEndpoint(config).kind !== "http" || !needsUser(config.oauth)) return;
   const opens = flags.open !== false;
-  if (opens && !process.stderr.isTTY) return explainNoTerminal(session);
+  if (opens && !process.stderr.isTTY) return explainNoTerminal(session, config.oauth);
   const redirectUri = config.oauth.redirectUri.trim();
   const isUsable = parseRedirectUri(redirectUri) !== undefined;
   auth.front = await listenForCallback({

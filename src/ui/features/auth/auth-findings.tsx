@@ -13,6 +13,11 @@ const ENTER: Partial<Record<RemedySetting, string>> = {
   scopes: "Enter the scopes",
   authorizationServer: "Enter the authorization server",
   tokenEndpoint: "Enter the endpoints",
+  idpIssuer: "Enter the identity provider",
+  idpClientId: "Enter the provider's client",
+  idpClientSecret: "Enter the provider's client",
+  idToken: "Enter an ID token",
+  workloadToken: "Enter the workload token",
 };
 
 const USE: Partial<Record<RemedySetting, string>> = {

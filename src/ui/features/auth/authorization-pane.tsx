@@ -1,10 +1,12 @@
 import { decodeJwt } from "../../../core/client/auth/jwt";
-import type { Grant } from "../../../core/client/auth/model";
+import { isRenewable, type Grant } from "../../../core/client/auth/model";
+import { needsUser } from "../../../core/client/settings/oauth";
+import type { JsonObject } from "../../../core/json/value";
 import { clip } from "../../../core/base/format";
 import { Button } from "../../kit/button";
 import { CopyButton } from "../../kit/copy-button";
 import { Section } from "../../kit/section";
-import { useTab } from "../../state/tab/context";
+import { useTab, useView } from "../../state/tab/context";
 import { JsonTree } from "../../views/viewer/json-tree";
 import { AuthFindings } from "./auth-findings";
 import { SignInButton, WaitingHint } from "./controls";
@@ -14,7 +16,9 @@ import { useAuth } from "../../state/tab/use-auth";
 
 export function AuthorizationPane() {
   const { session } = useTab();
-  const { grant, busy, challenge } = useAuth((state) => state);
+  const { grant, busy, challenge, presented = {} } = useAuth((state) => state);
+  const hasUser = useView(({ config }) => needsUser(config.oauth));
+  const canRenew = grant && (isRenewable(grant) || !hasUser);
   async function signOut() {
     // The MCP session is ended first, while its token is still good.
     await session.disconnect();
@@ -28,7 +32,7 @@ export function AuthorizationPane() {
             {grant ? "Signed in" : "Not signed in"}
           </h2>
           {grant && <CopyButton label="Access token" text={() => grant.tokens.access_token} />}
-          {grant?.tokens.refresh_token && (
+          {canRenew && (
             <Button data-command="Refresh the token" disabled={busy} onClick={() => void session.auth.refresh()}>
               Refresh the token
             </Button>
@@ -48,17 +52,26 @@ export function AuthorizationPane() {
         <Section title="Steps">
           <Steps />
         </Section>
-        <Claims title="Access token" token={grant?.tokens.access_token} />
-        <Claims title="ID token" token={grant?.tokens.id_token} />
+        {grant && <Claims title="Access token" jwt={decodeJwt(grant.tokens.access_token)} />}
+        {Object.entries({ ...idTokenOf(grant), ...presented }).map(([title, jwt]) => (
+          <Claims key={title} title={title} jwt={jwt} />
+        ))}
       </div>
     </div>
   );
 }
 
-function Terms({ grant: { metadata, clientId, resource, tokens, requested, expiresAt } }: { grant: Grant }) {
+function idTokenOf(grant: Grant | undefined) {
+  const token = grant?.identity?.idToken ?? grant?.tokens.id_token;
+  return token ? { "ID token": decodeJwt(token) } : {};
+}
+
+function Terms({ grant }: { grant: Grant }) {
+  const { metadata, clientId, resource, tokens, requested, expiresAt, identity } = grant;
   const rows = {
+    ...(identity && { "Identity provider": identity.metadata.issuer }),
     Issuer: metadata.issuer,
-    Client: clientId,
+    Client: clientId || "None",
     Resource: resource,
     Scopes: tokens.scope || requested || "None",
     Token: `${tokens.token_type}, ${expiresAt ? `valid until ${new Date(expiresAt).toLocaleString()}` : "no stated expiry"}`,
@@ -75,9 +88,7 @@ function Terms({ grant: { metadata, clientId, resource, tokens, requested, expir
   );
 }
 
-function Claims({ title, token }: { title: string; token: string | undefined }) {
-  if (!token) return null;
-  const jwt = decodeJwt(token);
+function Claims({ title, jwt }: { title: string; jwt: JsonObject | undefined }) {
   return (
     <Section title={jwt ? `${title} (decoded, not verified)` : title}>
       {jwt ? (

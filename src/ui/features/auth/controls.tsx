@@ -42,7 +42,7 @@ export function WaitingHint() {
   const oauth = useView(({ config }) => config.oauth);
   const exception = { kind: "omit-resource", value: authorizationServer } as const;
   const hasSettings = useHasOAuthSettings();
-  const canOmit = useIsSameServer() && !allows(oauth, exception);
+  const canOmit = useIsSameServer() && oauth.grant === "code" && !allows(oauth, exception);
   if (!busy || !attempt?.url) return null;
   function changeSettings() {
     tab.session.auth.stop();

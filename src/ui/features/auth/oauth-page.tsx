@@ -1,4 +1,4 @@
-import { AUTH_METHODS, type OAuthSettings } from "../../../core/client/settings/oauth";
+import { AUTH_METHODS, GRANTS, needsUser, type OAuthSettings } from "../../../core/client/settings/oauth";
 import { CopyButton } from "../../kit/copy-button";
 import { Checkbox, Input, Labelled, Select, Textarea } from "../../kit/inputs";
 import { PairList } from "../../kit/pair-list";
@@ -9,6 +9,16 @@ import { useAuth } from "../../state/tab/use-auth";
 import type { SettingsPageProps } from "../../state/tab/feature";
 
 type TextSetting = Exclude<keyof OAuthSettings, "grant" | "dpop" | "authMethod" | "parameters" | "exceptions">;
+
+const GRANT_NAMES: Record<OAuthSettings["grant"], string> = {
+  code: "Authorization code",
+  "client-credentials": "Client credentials",
+  enterprise: "Enterprise-managed",
+  workload: "Workload identity",
+};
+
+const NO_CLIENT_ID: Partial<typeof GRANT_NAMES> = { code: "Registered on sign-in", workload: "None" };
+const SECRETS: TextSetting[] = ["clientSecret", "idpClientSecret", "idToken", "workloadToken"];
 
 export function OAuthPage({ config: { oauth }, change }: SettingsPageProps) {
   const redirectUri = useTab().session.auth.front?.redirectUri ?? "";
@@ -22,7 +32,7 @@ export function OAuthPage({ config: { oauth }, change }: SettingsPageProps) {
   });
   const field = (label: string, name: TextSetting, placeholder: string) => (
     <Labelled label={label}>
-      <Input type={name === "clientSecret" ? "password" : "text"} placeholder={placeholder} {...bind(name)} />
+      <Input type={SECRETS.includes(name) ? "password" : "text"} placeholder={placeholder} {...bind(name)} />
     </Labelled>
   );
   return (
@@ -32,16 +42,31 @@ export function OAuthPage({ config: { oauth }, change }: SettingsPageProps) {
         <Labelled label="Grant">
           <Select
             value={oauth.grant}
-            onChange={({ target }) => set({ grant: target.value === "code" ? "code" : "client-credentials" })}
+            onChange={({ target }) => set({ grant: GRANTS.find((grant) => grant === target.value) ?? "code" })}
           >
-            <option value="code">Authorization code</option>
-            <option value="client-credentials">Client credentials</option>
+            {GRANTS.map((grant) => (
+              <option key={grant} value={grant}>
+                {GRANT_NAMES[grant]}
+              </option>
+            ))}
           </Select>
         </Labelled>
         {field("Scopes", "scopes", "Those the server names")}
       </div>
+      {oauth.grant === "workload" && field("Workload token", "workloadToken", "The JWT that your platform issued")}
+      {oauth.grant === "enterprise" && (
+        <>
+          {field("Identity provider", "idpIssuer", "https://login.example.com")}
+          <div className="flex flex-wrap gap-2 *:basis-40">
+            {field("Provider's client id", "idpClientId", "")}
+            {field("Provider's client secret", "idpClientSecret", "None")}
+            {field("ID token", "idToken", "Got by signing in")}
+          </div>
+          <p className="border-t pt-3 text-muted">At the server's authorization server, Loupe is this client:</p>
+        </>
+      )}
       <div className="flex flex-wrap gap-2 *:basis-40">
-        {field("Client id", "clientId", oauth.grant === "code" ? "Registered on sign-in" : "")}
+        {field("Client id", "clientId", NO_CLIENT_ID[oauth.grant] ?? "")}
         {field("Client secret", "clientSecret", "None")}
         <Labelled label="Client authentication">
           <Select
@@ -55,15 +80,13 @@ export function OAuthPage({ config: { oauth }, change }: SettingsPageProps) {
           </Select>
         </Labelled>
       </div>
-      {oauth.grant === "code" && (
-        <>
-          {field("Client metadata document", "metadataUrl", "https://example.com/client.json")}
-          <p className="flex items-center gap-2 text-xs">
-            <span className="shrink-0 font-medium text-muted">Redirect URI</span>
-            <code className="wrap-anywhere">{redirectUri}</code>
-            <CopyButton iconOnly label="Copy the redirect URI" text={() => redirectUri} />
-          </p>
-        </>
+      {field("Client metadata document", "metadataUrl", "https://example.com/client.json")}
+      {needsUser(oauth) && (
+        <p className="flex items-center gap-2 text-xs">
+          <span className="shrink-0 font-medium text-muted">Redirect URI</span>
+          <code className="wrap-anywhere">{redirectUri}</code>
+          <CopyButton iconOnly label="Copy the redirect URI" text={() => redirectUri} />
+        </p>
       )}
       <Checkbox checked={oauth.dpop} onChange={({ target }) => set({ dpop: target.checked })}>
         Bind tokens to a key (DPoP)
