@@ -1,27 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { json, startMock } from "./servers/mock";
 import { startOAuth } from "./servers/oauth";
+import { IDP_SECRET, signJwt, startEnterprise, TAKES_JWTS } from "./servers/oauth-enterprise";
 import { startOidc } from "./servers/oauth-oidc";
+import { browse } from "./support/browse";
 import { runCli, startCli } from "./support/cli";
 import { expect, test as base } from "./support/fixtures";
 
 const SAMPLE = readFileSync(new URL("samples/logins-v1.json", import.meta.url), "utf8");
 
-/** Goes through a sign-in as a browser would, and fills in the provider's form. */
-async function browse(url, cookies = new Map(), body?) {
-  const headers = { cookie: [...cookies.values()].join("; ") };
-  const response = await fetch(url, { redirect: "manual", headers, ...(body && { method: "POST", body }) });
-  for (const cookie of response.headers.getSetCookie()) cookies.set(cookie.split("=")[0], cookie.split(";")[0]);
-  const next = response.headers.get("location");
-  if (next) await browse(new URL(next, url), cookies);
-  else if ((await response.text()).includes("<form")) await browse(url, cookies, "user=ada");
-}
-
 const test = base.extend({
   async user({ folder }, provide) {
-    const options = { env: { XDG_CONFIG_HOME: folder } };
+    const options = { env: { XDG_CONFIG_HOME: folder, MCP_LOUPE_IDP_CLIENT_SECRET: IDP_SECRET } };
     const file = join(folder, "mcp-loupe", "logins.json");
     const read = () => readFileSync(file, "utf8");
     function write(text) {
@@ -139,6 +131,72 @@ test("keeps client credentials, and forgets tokens that cannot be revoked", asyn
   expect(JSON.parse(user.read()).servers).toEqual({});
 });
 
+test("keeps a sign-in at an identity provider, whose refresh token commands take turns to spend", async ({
+  started,
+  user,
+}) => {
+  const { url, as, idp, grants, received } = await started(startEnterprise({ idTokenSeconds: 20 }));
+  const flags = ["--idp", idp.url, "--idp-client-id", "sso", "--client-id", "loupe", "--oauth-param", "prompt=consent"];
+  await user.signingIn("login", url, ...flags);
+  as.tokens.clear();
+  await user.listAtOnce(url, 2);
+  expect(grants()).toEqual(["authorization_code", "token-exchange", "refresh_token", "token-exchange"]);
+  expect((await user.run("logout", url)).code).toBe(0);
+  expect(received.at(-1).path).toBe("/token/revocation");
+});
+
+test("reads a workload's file anew for each token, and keeps only its path", async ({ started, user, folder }) => {
+  const file = join(folder, "token");
+  const tokens = [];
+  const rotate = () => writeFileSync(file, `\ufeff${tokens[tokens.push(signJwt({ aud: as.issuer })) - 1]}\r\n`);
+  const gateway = ({ method }) =>
+    void (method === "tools/list" && tokens.length === 1 && [rotate(), as.tokens.clear()]);
+  const { url, as } = await started(startOAuth({ ...TAKES_JWTS, gateway }));
+  rotate();
+  expect((await user.run("list", "tools", url, "--workload-token-file", file)).code).toBe(0);
+  rotate();
+  expect((await user.run("login", url, "--workload-token-file", file)).code).toBe(0);
+  expect(user.read()).not.toContain(tokens[2]);
+  rotate();
+  user.write(
+    readFileSync("e2e/samples/logins-v2.json", "utf8")
+      .replaceAll("https://mcp.example/mcp", url)
+      .replace('"/var/run/token"', JSON.stringify(file)),
+  );
+  await user.listAtOnce(url);
+  expect(as.asked("/token").map(({ form }) => form.assertion)).toEqual(tokens);
+});
+
+test("takes a JWT from a variable, and prints or records none that is refused", async ({ started, folder }) => {
+  const { url, as, idp, policy, idToken, secrets } = await started(startEnterprise());
+  const workloadToken = signJwt({ aud: as.issuer, exp: 1 });
+  const env = {
+    MCP_LOUPE_ID_TOKEN: idToken(),
+    MCP_LOUPE_IDP_CLIENT_SECRET: IDP_SECRET,
+    MCP_LOUPE_WORKLOAD_TOKEN: workloadToken,
+  };
+  const enterprise = ["--idp", idp.url, "--idp-client-id", "sso", "--client-id", "loupe"];
+  const record = join(folder, "run.mcp.jsonl");
+  policy.claims = { exp: 1 };
+  for (const flags of [enterprise, ["--workload-identity"]]) {
+    const { code, stdout, stderr } = await runCli(["list", "tools", url, "--json", "--record", record, ...flags], {
+      env,
+    });
+    expect([code, stderr]).toEqual([3, expect.stringContaining(`authorization server ${as.issuer} refused`)]);
+    const written = stdout + stderr + readFileSync(record, "utf8");
+    expect([...secrets(), workloadToken.split(".")[2]].filter((secret) => written.includes(secret))).toEqual([]);
+    rmSync(record);
+  }
+  const wrong = [
+    ["--workload-identity"],
+    ["--workload-token-file", record],
+    enterprise.slice(0, 4),
+    enterprise.slice(2),
+  ];
+  const runs = await Promise.all(wrong.map((flags) => runCli(["list", "tools", url, ...flags])));
+  expect(runs.map(({ code }) => code)).toEqual([2, 2, 2, 2]);
+});
+
 test("opens the sample, and leaves a newer or damaged file as it is", async ({ started, user }) => {
   const { url, as } = await started(startOAuth());
   as.refreshTokens.set("sample-refresh", { resource: url });
@@ -147,7 +205,7 @@ test("opens the sample, and leaves a newer or damaged file as it is", async ({ s
 
   const open = await started(startMock());
   for (const [text, why] of [
-    [SAMPLE.replace('"version": 1', '"version": 2'), "version 2"],
+    [SAMPLE.replace('"version": 1', '"version": 3'), "version 3"],
     [SAMPLE.slice(0, 200), "not JSON"],
     [SAMPLE.replace('"sample-access"', "1"), "access_token"],
   ]) {

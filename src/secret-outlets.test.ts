@@ -5,6 +5,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startMock, text } from "../e2e/servers/mock";
+import { signJwt, startEnterprise } from "../e2e/servers/oauth-enterprise";
+import { signInTo } from "../e2e/support/sign-in";
 import { reveals, SECRET_TEXTS, SECRET_VALUES } from "../e2e/support/secrets";
 import { callTool, open, rowsOf, started } from "../e2e/support/session";
 import { checkTrace, maskReport, checkReport } from "./core/features/checks/report";
@@ -215,6 +217,45 @@ test("a secret of any kind, planted anywhere, reaches no link, code, storage, ex
   }
   await fc.assert(fc.asyncProperty(planting, check), { numRuns: Number(process.env.RUNS ?? 25), endOnFailure: true });
 }, 600_000);
+
+test.each(["signed in", "given", "workload"])(
+  "the JWTs and secrets of a sign-in that is %s reach no outlet",
+  async (way) => {
+    const storage = stubStorage();
+    const server = await started(startEnterprise());
+    const workloadToken = signJwt({ aud: server.as.issuer, client_id: "loupe" });
+    const idToken = way === "given" ? server.idToken() : "";
+    const grant = way === "workload" ? way : "enterprise";
+    const oauth = { ...server.oauth, grant, idToken, workloadToken, parameters: [["prompt", "consent"]] };
+    const { session, config, status } = await signInTo(server, oauth);
+    const { trace } = session;
+    const clues = { known: secretsOfSession(session) };
+    const planted = [...server.secrets(), workloadToken.split(".")[2]];
+    const args = { note: [idToken, workloadToken, server.oauth.idpClientSecret].join(" ") };
+    const call = callToCopy(
+      config,
+      { transport: "http", revision: "2025-11-25" },
+      "tools/call",
+      { name: "read", arguments: args },
+      clues,
+    );
+    // Without the settings, as for a trace that is opened later.
+    const exported = (write) => joined(write({ startedAt: 0 }, eventsToExport(trace, undefined, new Redactor())));
+    saveServer({ id: "a", name: "", config, rememberSecrets: false });
+    const outlets = JSON.stringify([
+      await exported(traceFileText),
+      await exported(harFileText),
+      trace.log.exchanges.map((row) => toJsonText(row, secretsOfTrace(trace, clues.known))),
+      trace.log.exchanges.flatMap(({ http }) => http.map((one) => toCurl(one, one.request.body, false))),
+      [toCommand(call), toTypeScript(call), toPython(call)],
+      writeLink("/", { address: config.address, item: { kind: "tools", name: "read" }, args }, clues),
+      writeServers([{ name: "", config }]).text,
+      storage,
+    ]);
+    expect([status, outlets]).toEqual(["connected", expect.stringContaining("assertion=REDACTED")]);
+    expect(planted.filter((one) => reveals(outlets, one))).toEqual([]);
+  },
+);
 
 test("what the last release stored under a key with a secret loads whole, and moves once it is written", () => {
   const storage = stubStorage();

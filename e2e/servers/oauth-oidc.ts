@@ -7,11 +7,22 @@ import { claimsOf, startProtected } from "./oauth";
 // The provider's own pages load a web font.
 const LOGIN_PAGE = `<!doctype html><title>Log in</title><form method="post"><label>User <input name="user"></label><button>Allow</button></form>`;
 
+/** The provider's sign-in page, which lets anybody in. */
+export const interactions = (provider) => async (req, res) => {
+  const { params } = await provider.interactionDetails(req, res);
+  if (req.method === "GET") return res.writeHead(200, { "content-type": "text/html" }).end(LOGIN_PAGE);
+  const accountId = new URLSearchParams(Buffer.concat(await req.toArray()).toString()).get("user");
+  const grant = new provider.Grant({ accountId, clientId: params.client_id });
+  grant.addOIDCScope(params.scope);
+  if (params.resource) grant.addResourceScope(params.resource, params.scope);
+  return provider.interactionFinished(req, res, { login: { accountId }, consent: { grantId: await grant.save() } });
+};
+
 /** A real OpenID provider, and an MCP server that checks the signature and audience of its tokens. */
 export async function startOidc() {
   const { privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
   const as = await listen((req, res) => {
-    if (req.url.startsWith("/interaction/")) return interact(req, res);
+    if (req.url.startsWith("/interaction/")) return interactions(provider)(req, res);
     // The provider sends no CORS headers from its registration endpoint, so a deployment for browsers adds them.
     if (req.url === "/reg") allowCors(req, res);
     return req.url === "/reg" && req.method === "OPTIONS" ? res.writeHead(204).end() : provider.callback()(req, res);
@@ -43,16 +54,6 @@ export async function startOidc() {
       resourceIndicators: { getResourceServerInfo: () => ({ scope: "read write", accessTokenFormat: "jwt" }) },
     },
   });
-
-  async function interact(req, res) {
-    const { params } = await provider.interactionDetails(req, res);
-    if (req.method === "GET") return res.writeHead(200, { "content-type": "text/html" }).end(LOGIN_PAGE);
-    const accountId = new URLSearchParams(Buffer.concat(await req.toArray()).toString()).get("user");
-    const grant = new provider.Grant({ accountId, clientId: params.client_id });
-    grant.addOIDCScope(params.scope);
-    grant.addResourceScope(params.resource, params.scope);
-    return provider.interactionFinished(req, res, { login: { accountId }, consent: { grantId: await grant.save() } });
-  }
 
   return { url: mcp.url, stop: () => Promise.all([mcp.stop(), as.stop()]) };
 }

@@ -112,6 +112,7 @@ export async function startIssuer({
         ? redirect(res, form, { error, error_description })
         : json(res, { error, error_description }, status);
     const request = { res, path, form, body, headers, refuse, client: clientOf(form, headers) };
+    request.grant = (asked) => issue(request, asked, false);
     if (on[endpoint]?.(request)) return undefined;
     if (endpoint === "authorize") {
       const code = `CODE-MARK-${randomUUID()}`;

@@ -5,11 +5,14 @@ import { DEFAULT_CONFIG } from "../../src/core/client/settings/config";
 import { Session } from "../../src/core/client/session";
 import { directNetwork } from "../../src/core/transport/direct";
 import { startOAuth } from "../servers/oauth";
+import { browse } from "./browse";
 import { started } from "./session";
 
-/** Starts a protected server with these options, and connects as a user who approves every sign-in. */
-export async function signIn(options = {}, oauth = {}, settings = {}, network = directNetwork) {
-  const server = await started(startOAuth(options));
+/** Starts a protected server with these options, and signs in to it. */
+export const signIn = async (options = {}, ...rest) => signInTo(await started(startOAuth(options)), ...rest);
+
+/** Connects as a user who approves every sign-in. */
+export async function signInTo(server, oauth = {}, settings = {}, network = directNetwork) {
   const session = new Session();
   onTestFinished(() => session.disconnect());
   const shown = [];
@@ -17,6 +20,7 @@ export async function signIn(options = {}, oauth = {}, settings = {}, network = 
     redirectUri: "http://127.0.0.1/callback",
     async authorize(url) {
       shown.push(url.searchParams);
+      if (server.idp) return (await browse(url, this.redirectUri)).searchParams;
       return new URL((await network.fetch(url.href, { redirect: "manual" })).headers.get("location")).searchParams;
     },
   };

@@ -33,7 +33,7 @@ function clientDocumentReply({ publicUrl, title }: LoupeOptions): Reply | undefi
   const headers = {
     "content-type": "application/json",
     "x-content-type-options": "nosniff",
-    "cache-control": "max-age=300",
+    "cache-control": "no-cache",
   };
   return { status: 200, headers, body: clientDocument(folder, title) };
 }
