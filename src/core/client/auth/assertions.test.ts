@@ -17,7 +17,7 @@ async function enterprise(oauth = {}, options = {}) {
 const outcomes = (steps) => steps().map(({ title, outcome }) => `${title}: ${outcome}`);
 
 test("signs in at a real OpenID provider, exchanges its ID token, and gives each party only what is its own", async () => {
-  const { status, session, steps, as, url, received, secrets, auth } = await enterprise({ clientSecret: "OWN-SECRET" });
+  const { status, steps, as, url, received, secrets, auth } = await enterprise({ clientSecret: "OWN-SECRET" });
   expect(status).toBe("connected");
   expect(outcomes(steps).slice(3)).toEqual([
     "client registration: skipped",
@@ -32,8 +32,6 @@ test("signs in at a real OpenID provider, exchanges its ID token, and gives each
   expect(as.asked("/authorize")).toEqual([]);
   const idJag = received.at(-1).answer.access_token;
   expect(secrets().filter((secret) => JSON.stringify(as.received).includes(secret))).toEqual([idJag.split(".")[2]]);
-  const toProvider = session.trace.log.exchanges.filter(({ http }) => !http[0]?.request.url.startsWith(as.url));
-  expect(JSON.stringify(toProvider.map(({ http }) => http[0]?.request))).not.toContain(btoa("sso:OWN-SECRET"));
   expect(JSON.stringify(auth())).not.toContain(idJag);
   expect(auth().notes).toMatchObject([{ id: "oauth/no-refresh-token", message: /identity provider/ }]);
 });

@@ -9,6 +9,7 @@ import { Session } from "../session";
 import { DEFAULT_CONFIG } from "../settings/config";
 import { EXTENSIONS } from ".";
 import { apps } from "./apps";
+import { clientCredentials, enterprise } from "./authorization";
 import { tasks } from "./tasks";
 
 async function connect(address, protocol, extensions) {
@@ -20,8 +21,11 @@ async function connect(address, protocol, extensions) {
 
 const paramsOf = (exchange) => readMessage(exchange.request).params;
 
-test.each(EXTENSIONS.map(({ id }) => id))("without %s, a session calls and declares only the others", async (id) => {
-  const others = EXTENSIONS.filter((extension) => extension.id !== id);
+/** Those of a sign-in are declared only with their grant. */
+const USUAL = EXTENSIONS.filter((extension) => extension !== clientCredentials && extension !== enterprise);
+
+test.each(USUAL.map(({ id }) => id))("without %s, a session calls and declares only the others", async (id) => {
+  const others = USUAL.filter((extension) => extension.id !== id);
   const session = await connect((await started(startModernServer())).url, MODERN_REVISION, others);
   const { result, exchange } = await callTool(session, "echo", { message: "hi" });
   expect(result.content[0].text).toContain("hi");
