@@ -1,6 +1,6 @@
 // Runs the client scenarios of the official conformance suite on our core.
-//   node e2e/conformance/run.mjs               all that the revisions require
-//   node e2e/conformance/run.mjs SCENARIO...   these, required or not
+//   node e2e/conformance/run.mjs               all that the revisions require, and the optional ones
+//   node e2e/conformance/run.mjs SCENARIO...   only these
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -12,6 +12,17 @@ import { installLocked } from "../../scripts/on-demand.mjs";
 
 const REVISIONS = ["2025-11-25", "2026-07-28"];
 const SUITE = "node_modules/@modelcontextprotocol/conformance";
+const OPTIONAL = [
+  "auth/2025-03-26-oauth-endpoint-fallback",
+  "auth/2025-03-26-oauth-metadata-backcompat",
+  "auth/client-credentials-basic",
+  "auth/client-credentials-jwt",
+  "auth/dpop",
+  "auth/dpop-nonce",
+  "auth/enterprise-managed-authorization",
+  "auth/wif-jwt-bearer",
+  "json-schema-2020-12-preservation",
+];
 /** The suite measures a delay in this one, so it has the machine to itself. */
 const TIMED = "sse-retry";
 
@@ -50,8 +61,9 @@ async function run({ scenario, revision }) {
   return passed;
 }
 
-const named = process.argv.slice(2).map((scenario) => ({ scenario }));
-const jobs = named.length > 0 ? named : REVISIONS.flatMap(requiredBy);
+const asJobs = (scenarios) => scenarios.map((scenario) => ({ scenario }));
+const named = process.argv.slice(2);
+const jobs = named.length > 0 ? asJobs(named) : [...REVISIONS.flatMap(requiredBy), ...asJobs(OPTIONAL)];
 const queue = jobs.filter(({ scenario }) => scenario !== TIMED);
 let passed = 0;
 async function work(waiting) {

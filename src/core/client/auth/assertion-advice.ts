@@ -39,7 +39,7 @@ export function providerAdvice(
   const target = `${form.get("resource")} through ${form.get("audience")}`;
   return (
     expiryAdvice("ID token", idToken, "Sign in again, or give a new one.") ?? [
-      `If the ID token is good, its policy may forbid this. Ask its administrator to let you reach ${target}.`,
+      `The provider's policy may forbid this. Ask its administrator to let you reach ${target}.`,
     ]
   );
 }

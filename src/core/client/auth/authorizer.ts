@@ -7,9 +7,18 @@ import type { RequestAuth, HttpRequest } from "../../transport/http";
 import type { Network } from "../../transport/network";
 import { onAbort } from "../../base/wait";
 import { needsUser } from "../settings/oauth";
-import type { OAuthFlow, CredentialStore } from "./flow";
+import type { OAuthFlow } from "./flow";
 import { challengeHeader, isDpopBound, isRenewable, isWorthSignIn, signInCancelled, wantsScope } from "./model";
-import type { AuthFinding, AuthState, Challenge, Grant, Reporter, SignInFront, SignInKeeper } from "./model";
+import type {
+  AuthFinding,
+  AuthState,
+  Challenge,
+  CredentialStore,
+  Grant,
+  Reporter,
+  SignInFront,
+  SignInKeeper,
+} from "./model";
 
 /** A session's OAuth credentials: adds them to requests, and renews them when the server refuses. */
 export class Authorizer {

@@ -68,7 +68,7 @@ async function ownDocument(requests: OAuthRequests, redirectUri: string): Promis
   const isHere = fields.text("client_id") === url;
   if (isHere && fields.list("redirect_uris")?.includes(redirectUri)) return url;
   const flaw = isHere ? `it does not list the redirect URI ${redirectUri}` : "its client_id is another URL";
-  const fix = `This copy's owner can write it anew with: mcp-loupe client-metadata ${new URL(".", url).href}`;
+  const fix = `This copy's owner can write it anew with: mcp-loupe client-metadata ${url.slice(0, -CLIENT_DOCUMENT.length)}`;
   requests.note(oauthFinding("oauth/client-document", `Loupe did not use ${url}, since ${flaw}.`, fix));
   return undefined;
 }

@@ -69,7 +69,8 @@ function readMetadata(requests: OAuthRequests, fields: LenientFields, url: strin
 async function findMetadata(requests: OAuthRequests, search: DocumentSearch, listed: string) {
   const url = safeUrl(requests.settings, requests.party, listed);
   const standardUrls = (issuer: URL) => buildDiscoveryUrls(issuer).map((location) => location.url.href);
-  const found = await search.first(WELL_KNOWN.test(url.pathname) ? [url.href] : standardUrls(url));
+  const openId = requests.provider ? [`${withoutSlash(url.href)}/.well-known/openid-configuration`] : [];
+  const found = await search.first(WELL_KNOWN.test(url.pathname) ? [url.href] : [...openId, ...standardUrls(url)]);
   if (found || requests.settings.tokenEndpoint.trim()) return found;
   const appended = `${url.origin}${withoutSlash(url.pathname)}/.well-known/oauth-authorization-server`;
   const stray = await search.first([appended, ...standardUrls(new URL(url.origin))]);

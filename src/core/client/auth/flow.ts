@@ -1,43 +1,34 @@
 import { computeScopeUnion, DpopSession } from "@modelcontextprotocol/client";
 import { Failure } from "../../base/finding";
-import { isAboutClient, isTransient, readTokens } from "./answers";
-import { givenToken, jwtBearer, workloadAssertion } from "./assertions";
+import { isAboutClient, readTokens } from "./answers";
+import { jwtBearer, workloadAssertion } from "./assertions";
 import { authorizationEndpoint, authorize, noteMissingRefreshToken } from "./authorization";
 import { noteOddChallenge, readChallenge } from "./challenge";
 import { ClientRequests } from "./client-requests";
 import { chooseClient } from "./clients";
 import { discover } from "./discovery";
+import { Enterprise } from "./enterprise";
 import { oauthFinding, remedyOf, unusable } from "./failures";
 import { IdentityProvider } from "./identity-provider";
-import { decodeJwt, expiredAt } from "./jwt";
+import { decodeJwt } from "./jwt";
 import {
   authorizationServerOf,
   wantsScope,
   type AuthFinding,
-  type AuthState,
   type Challenge,
+  type CredentialStore,
   type Grant,
-  type Identity,
   type KnownClient,
-  type SavedSignIn,
+  type Redeemable,
   type SignInFront,
   type SignInTerms,
   type Tokens,
 } from "./model";
 import { sharedParameters } from "./parameters";
-import { Refused, tokenRejected } from "./refusals";
+import { isFinal, Refused, tokenRejected } from "./refusals";
 import { OAuthRequests } from "./requests";
 
 export { OAuthRequests };
-
-/** What an operation reads and changes of the session's credentials. */
-export type CredentialStore = {
-  saved(): SavedSignIn;
-  save(change: Partial<SavedSignIn>): void;
-  /** What only the user is shown, and no store keeps. */
-  show(change: Pick<AuthState, "authorizationServer" | "presented">): void;
-  dpop?: DpopSession;
-};
 
 /** Signing in, refreshing and revoking. This module brings in the SDK, so it is loaded on demand. */
 export class OAuthFlow {
@@ -84,29 +75,28 @@ export class OAuthFlow {
         if (known && clients.includes(known) && !before?.tokens.refresh_token) this.forgetRegistration(terms);
         throw error;
       });
-      const tokens = await this.redeem(terms, form);
+      const tokens = await this.redeem(terms, { form });
       if (!tokens.refresh_token) noteMissingRefreshToken(requests, requested);
     } else if (settings.grant === "enterprise") {
-      const isRenewed =
-        front && wantsScope(challenge) && before?.identity && (await this.stepUp(terms, before.identity));
-      if (!isRenewed) await this.signInAtProvider(terms, front);
+      const enterprise = new Enterprise(requests, credentials);
+      await this.redeem(terms, await enterprise[wantsScope(challenge) ? "stepUp" : "signIn"](terms, front));
     } else {
       requests.begin("token");
       const form = settings.grant === "workload" ? this.workloadGrant(terms) : { grant_type: "client_credentials" };
-      await this.redeem(terms, { ...form, ...(requested && { scope: requested }) });
+      await this.redeem(terms, { form: { ...form, ...(requested && { scope: requested }) } });
     }
     if (known) this.remember(known);
   }
 
   /** A refresh token or an identity that is refused for good is dropped. */
   async refresh(grant: Grant): Promise<void> {
-    const {
-      identity,
-      tokens: { refresh_token = "" },
-    } = grant;
+    const { refresh_token = "" } = grant.tokens;
     this.isRenewal = true;
     try {
-      if (identity) return await this.renewAtProvider(grant, identity);
+      if (grant.identity) {
+        await this.redeem(grant, await new Enterprise(this.requests, this.credentials).renew(grant, grant.identity));
+        return;
+      }
       this.requests.begin("refresh");
       const tokens = await this.renewTokens(grant, refresh_token);
       this.accept(grant, { ...tokens, refresh_token: tokens.refresh_token ?? refresh_token });
@@ -175,50 +165,10 @@ export class OAuthFlow {
     return jwtBearer(assertion);
   }
 
-  /** Without a front, the user has given an ID token. */
-  private async signInAtProvider(terms: SignInTerms, front: SignInFront | undefined) {
-    const provider = await IdentityProvider.discover(this.requests);
-    const identity = front && (await provider.signIn(front));
-    this.requests.begin("identity");
-    await this.exchange(terms, provider, identity?.idToken ?? givenToken(this.requests, "idToken"), identity);
-  }
-
-  /** More scope needs the provider's leave, but not the user again. False if the sign-in there has ended. */
-  private async stepUp(terms: SignInTerms, identity: Identity): Promise<boolean> {
-    if (!identity.refreshToken && expiredAt(identity.idToken)) return false;
-    try {
-      await this.renewAtProvider(terms, identity);
-      return true;
-    } catch (error) {
-      if (isFinal(error) && this.requests.step === "identity") return false;
-      throw error;
-    }
-  }
-
-  private async renewAtProvider(terms: SignInTerms, earlier: Identity) {
-    const provider = new IdentityProvider(this.requests, earlier);
-    const identity = await provider.keepFresh(earlier);
-    const { grant } = this.credentials.saved();
-    // The provider may have rotated its refresh token, so the new one is kept whatever follows.
-    if (grant && identity !== earlier) this.credentials.save({ grant: { ...grant, identity } });
-    await this.exchange(terms, provider, identity.idToken, identity);
-  }
-
-  /** An ID token for an ID-JAG at the identity provider, and that for an access token at the authorization server. */
-  private async exchange(terms: SignInTerms, provider: IdentityProvider, idToken: string, identity?: Identity) {
-    const presented = { "ID token": decodeJwt(idToken) };
-    this.credentials.show({ presented });
-    const { assertion, scope } = await provider.exchange(idToken, terms);
-    this.credentials.show({ presented: { ...presented, "ID-JAG": decodeJwt(assertion) } });
-    this.requests.begin("token");
-    const tokens = await this.requestTokens(terms, jwtBearer(assertion));
-    this.accept({ ...terms, identity }, { ...tokens, scope: tokens.scope ?? scope });
-  }
-
-  private async redeem(terms: SignInTerms, form: Record<string, string>): Promise<Tokens> {
+  private async redeem(terms: SignInTerms, { form, scope, identity }: Redeemable): Promise<Tokens> {
     this.requests.begin("token");
     const tokens = await this.requestTokens(terms, form);
-    this.accept(terms, tokens);
+    this.accept({ ...terms, identity }, { ...tokens, scope: tokens.scope ?? scope });
     return tokens;
   }
 
@@ -277,5 +227,3 @@ export class OAuthFlow {
     this.credentials.save({ grant: { ...terms, tokens, expiresAt } });
   }
 }
-
-const isFinal = (error: unknown) => error instanceof Refused && !isTransient(error.refusal);

@@ -1,3 +1,4 @@
+import type { DpopSession } from "@modelcontextprotocol/client";
 import { COMMON } from "../../base/catalogue/common";
 import type { Failure } from "../../base/finding";
 import type { Finding } from "../../base/finding";
@@ -127,6 +128,9 @@ export type Provider = Pick<SignInTerms, "metadata" | "listedAs" | "clientId">;
 /** A user's sign-in at an identity provider. */
 export type Identity = Provider & { idToken: string; refreshToken?: string };
 
+/** A token request. An identity provider that had a part in it adds the scopes that it allows, and the user. */
+export type Redeemable = { form: Record<string, string>; scope?: string; identity?: Identity };
+
 export type Grant = SignInTerms & { tokens: Tokens; expiresAt?: number; identity?: Identity };
 
 export const isRenewable = (grant: Grant | undefined): boolean => !!(grant?.identity ?? grant?.tokens.refresh_token);
@@ -156,6 +160,15 @@ export type AuthState = SavedSignIn & {
   authorizationServer?: string;
   /** What the JWTs say that the latest sign-in or renewal presented, by their names. The JWTs are not kept here. */
   presented?: Record<string, JsonObject | undefined>;
+};
+
+/** What an operation reads and changes of the session's credentials. */
+export type CredentialStore = {
+  saved(): SavedSignIn;
+  save(change: Partial<SavedSignIn>): void;
+  /** What only the user is shown, and no store keeps. */
+  show(change: Pick<AuthState, "authorizationServer" | "presented">): void;
+  dpop?: DpopSession;
 };
 
 /** For a front that has no buttons: it puts each remedy into words, and shows each finding as it comes. */

@@ -34,6 +34,9 @@ export class Refused extends SignInFailure {
   }
 }
 
+/** Whether asking again would be refused again. */
+export const isFinal = (error: unknown): boolean => error instanceof Refused && !isTransient(error.refusal);
+
 const TRY_LATER: Advice = ["The authorization server is in trouble. Try again later, or look in its log."];
 const COMPARE: Advice = ["Compare the request in the log with what the authorization server expects."];
 
