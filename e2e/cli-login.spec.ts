@@ -149,8 +149,11 @@ test("reads a workload's file anew for each token, and keeps only its path", asy
   const file = join(folder, "token");
   const tokens = [];
   const rotate = () => writeFileSync(file, `\ufeff${tokens[tokens.push(signJwt({ aud: as.issuer })) - 1]}\r\n`);
-  const gateway = ({ method }) =>
-    void (method === "tools/list" && tokens.length === 1 && [rotate(), as.tokens.clear()]);
+  function gateway({ method }) {
+    if (method !== "tools/list" || tokens.length > 1) return;
+    rotate();
+    as.tokens.clear();
+  }
   const { url, as } = await started(startOAuth({ ...TAKES_JWTS, gateway }));
   rotate();
   expect((await user.run("list", "tools", url, "--workload-token-file", file)).code).toBe(0);

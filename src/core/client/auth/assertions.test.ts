@@ -92,7 +92,7 @@ test.each([
   ["nonce", { nonce: "replayed" }],
   ["meant for mail", { aud: "mail" }],
   ["another issuer", { iss: "https://other.example" }],
-])("an ID token is not exchanged if it has the wrong %s", async (said, claims) => {
+])("an ID token that is not this sign-in's is not exchanged: %s", async (said, claims) => {
   const server = await started(startEnterprise());
   async function fetchSpoiled(url, init) {
     if (url !== `${server.idp.url}/token`) return directNetwork.fetch(url, init);
