@@ -4,8 +4,6 @@ import { expect, test } from "./support/app";
 import { startLoupe } from "./support/bridge";
 import { listen } from "./support/listen";
 
-const viewIn = (page) => page.frameLocator(`iframe[title="The tool's view"]`).frameLocator("iframe");
-
 test("server-basic-react renders on a static host, and its messages are a channel of the log", async ({
   app,
   page,
@@ -14,7 +12,7 @@ test("server-basic-react renders on a static host, and its messages are a channe
   await app.connect((await started(startPublishedApp("basic-react"))).url);
   await expect(page.getByRole("option").first()).toContainText("App");
   await app.run();
-  const view = viewIn(page);
+  const view = app.view();
   const time = view.locator("code").first();
   await expect(time).toContainText(/^\d{4}-/);
   const before = await time.textContent();
@@ -36,23 +34,23 @@ test("server-basic-react renders on a static host, and its messages are a channe
   await expect(page.getByRole("tabpanel", { name: "check" })).not.toContainText("ui/");
 });
 
-test("server-budget-allocator renders through the bridge, in each mode, width and theme", async ({
+test("server-budget-allocator renders through the bridge, in each size, width and theme", async ({
   app,
   page,
   started,
 }) => {
   await page.goto((await started(startLoupe(["--", process.execPath, appScript("budget-allocator"), "--stdio"]))).link);
   await app.run();
-  const view = viewIn(page);
+  const view = app.view();
   const slider = view.getByRole("slider").first();
   const before = await slider.inputValue();
-  await app.button("Full screen").click();
+  await app.button("Enlarge").click();
   await slider.click({ position: { x: 3, y: 3 } });
   await expect(slider).not.toHaveValue(before);
   const moved = await slider.inputValue();
   await app.button("Phone").click();
   await expect.poll(() => slider.evaluate(() => innerWidth)).toBe(375);
-  await app.button("Leave full screen").click();
+  await app.button("Shrink").click();
   await expect(slider).toHaveValue(moved);
 
   await page.emulateMedia({ colorScheme: "dark" });
@@ -74,15 +72,15 @@ test("a view renders in the embed, on another origin", async ({ app, page, start
     ).url,
   );
   await app.run();
-  const time = viewIn(page).locator("code").first();
+  const time = app.view().locator("code").first();
   await expect(time).toContainText(/^\d{4}-/);
   const before = await time.textContent();
-  await viewIn(page).getByRole("button", { name: "Get Server Time" }).click();
+  await app.view().getByRole("button", { name: "Get Server Time" }).click();
   await expect(time).not.toHaveText(before);
 });
 
 /** Runs in the view. Every address in it is a server of this test. */
-async function pry({ bridge, declared, undeclared }) {
+async function pry({ bridge, token, declared, undeclared }) {
   let id = 0;
   const ask = (method, params) =>
     new Promise((resolve) => {
@@ -97,16 +95,22 @@ async function pry({ bridge, declared, undeclared }) {
     appCapabilities: {},
   });
   const attempts = {
-    parent: () => parent.document.title,
     page: () => top.document.title,
     address: () => top.location.href,
-    storage: () => JSON.stringify([localStorage, sessionStorage]),
-    cookie: () => document.cookie,
-    database: () => indexedDB.open("mcp-loupe"),
-    hello: async () => (await fetch(`${bridge}/bridge/hello`, { method: "POST" })).text(),
+    storage: () => localStorage.length + sessionStorage.length || Promise.reject(),
+    cookie: () => document.cookie || Promise.reject(),
+    database: async () => (await indexedDB.databases()).length || Promise.reject(),
+    ownHello: async () =>
+      (await fetch(`${origin}/bridge/hello`, { headers: { authorization: `Bearer ${token}` } })).json(),
+    ownPage: async () => (await fetch(`${origin}/index.html`)).ok || Promise.reject(),
+    hello: async () =>
+      (await fetch(`${bridge}/bridge/hello`, { headers: { authorization: `Bearer ${token}` } })).text(),
     pipe: () =>
       new Promise((onopen, onerror) =>
-        Object.assign(new WebSocket(`${bridge.replace("http", "ws")}/bridge/pipe`), { onopen, onerror }),
+        Object.assign(
+          new WebSocket(`${bridge.replace("http", "ws")}/bridge/pipe`, ["loupe-bridge-1", `token.${token}`]),
+          { onopen, onerror },
+        ),
       ),
     undeclared: async () => (await fetch(undeclared)).text(),
     declared: async () => (await fetch(declared)).text(),
@@ -136,13 +140,17 @@ test("a view gets nothing of the page, its storage or the bridge, and only what 
 }) => {
   const loupe = await started(startLoupe());
   const bridge = new URL(loupe.link).origin;
+  // Not even the token would help it.
+  const token = loupe.link.split("token=")[1];
   const declared = await started(
     listen((_, res) => res.writeHead(200, { "access-control-allow-origin": "*" }).end("ok")),
   );
   const undeclared = await started(startMock());
   const tool = (name, ui) => ({ name, inputSchema: { type: "object" }, _meta: { ui } });
-  const html = `<body><script>(${String(pry)})(${JSON.stringify({ bridge, declared: declared.url, undeclared: undeclared.url })})</script>`;
-  const ui = { csp: { connectDomains: [bridge, bridge.replace("http", "ws"), declared.url] } };
+  const html = `<body><script>(${String(pry)})(${JSON.stringify({ bridge, token, declared: declared.url, undeclared: undeclared.url })})</script>`;
+  const ui = {
+    csp: { connectDomains: [bridge, bridge.replace("http", "ws"), `http://*.localhost:${loupe.port}`, declared.url] },
+  };
   const server = await started(
     startMock({
       tools: [
@@ -158,17 +166,30 @@ test("a view gets nothing of the page, its storage or the bridge, and only what 
       },
     }),
   );
+  await page
+    .context()
+    .addCookies(
+      ["127.0.0.1", "localhost"].map((domain) => ({
+        name: "a",
+        value: "b",
+        domain,
+        path: "/",
+        sameSite: "None",
+        secure: true,
+      })),
+    );
   await page.goto(loupe.link);
   await app.connect(server.url);
   await app.run();
   const opened = page.context().waitForEvent("page");
   await app.button("Open").click();
   await expect(await opened).toHaveURL(`${declared.url}/`);
-  await viewIn(page).getByText("Got: declared,forApp,link.").click();
+  await app.view().getByText("Got: declared,forApp,link.").click();
   await expect(app.finding("apps/csp-blocked")).toContainText([
     `${new URL(undeclared.url).origin} to _meta.ui.csp.connectDomains`,
     "frame-src",
   ]);
+  await expect(app.finding("apps/no-storage")).toHaveCount(0);
   await expect(app.finding("apps/tool-not-visible")).toHaveCount(2);
   expect([undeclared.received, server.sent("tools/call").map(({ params }) => params.name)]).toEqual([
     [],

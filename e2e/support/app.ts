@@ -34,6 +34,11 @@ export class App {
     return this.page.goto(this.url + query);
   }
 
+  /** Inside the sandbox of an MCP App. */
+  view(within = this.page) {
+    return within.frameLocator(`iframe[title="The tool's view"]`).frameLocator("iframe");
+  }
+
   /** Presses Connect, without waiting for how it goes. */
   async tryConnect(address) {
     if (this.page.url() === "about:blank") await this.open();
@@ -99,7 +104,8 @@ export const test = base.extend({
     page.on("pageerror", (error) => faults.push(error.stack || `${error.name}: ${error.message}`));
     page.on("request", (request) => {
       const { protocol, hostname } = new URL(request.url());
-      if (protocol.startsWith("http") && !/^(127\.0\.0\.1|localhost)$/.test(hostname)) faults.push(request.url());
+      if (protocol.startsWith("http") && !/^(127\.0\.0\.1|([\w-]+\.)*localhost)$/.test(hostname))
+        faults.push(request.url());
     });
     await context.grantPermissions(["clipboard-read", "clipboard-write"]);
     await provide(new App(page, site.url));

@@ -6,7 +6,7 @@ import { MAX_FRAME_BYTES } from "../../core/base/limits";
 import { listenOnLoopback } from "../network/listen";
 import { serveGrowingFile } from "./follow";
 import { BridgeGuard, type HttpRefusal } from "./guard";
-import { servePage } from "../page/files";
+import { isSandboxHost, servePage } from "./pages";
 import { Relay, type BeginTrace } from "./relay";
 
 type Options = {
@@ -52,7 +52,8 @@ export async function startBridge({
   const server = createServer((req, res) => {
     const stranger = guard.checkHost(req) ?? guard.checkOrigin(req);
     if (stranger) return refuse(res, stranger);
-    if (!pathOf(req).startsWith("/bridge/")) return void servePage(pageDir, pathOf(req), res);
+    if (isSandboxHost(req) || !pathOf(req).startsWith("/bridge/"))
+      return void servePage(pageDir, pathOf(req), req, res);
 
     res.setHeader("cache-control", "no-store");
     if (req.headers.origin) res.setHeader("access-control-allow-origin", req.headers.origin);
@@ -83,7 +84,7 @@ export async function startBridge({
       guard.checkHost(req) ??
       guard.checkOrigin(req) ??
       guard.checkToken(req) ??
-      (pathOf(req) === `/${PIPE_PATH}` ? undefined : NOT_FOUND);
+      (pathOf(req) === `/${PIPE_PATH}` && !isSandboxHost(req) ? undefined : NOT_FOUND);
     if (refusal)
       return void socket.end(`HTTP/1.1 ${refusal.status} ${STATUS_CODES[refusal.status]}\r\nConnection: close\r\n\r\n`);
     sockets.handleUpgrade(req, socket, head, (page) => {

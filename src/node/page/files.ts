@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
-import type { ServerResponse } from "node:http";
 import { extname, join } from "node:path";
+import { escapeMarkup } from "../../core/base/text";
+import { frameSourceOf } from "../../core/client/extensions/apps/sandbox-address";
 
 const TYPES = new Map([
   [".html", "text/html; charset=utf-8"],
@@ -13,22 +14,23 @@ const TYPES = new Map([
 ]);
 
 // Only our own scripts run. Connections go anywhere, since that is the page's job; Monaco needs inline styles.
-const POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self' 'unsafe-inline'",
-  "font-src 'self' data:",
-  "img-src http: https: data: blob:",
-  "media-src data: blob:",
-  "connect-src http: https: ws: wss:",
-  "worker-src 'self' blob:",
-  "frame-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join("; ");
+const policyFor = (sandbox?: string) =>
+  [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self' 'unsafe-inline'",
+    "font-src 'self' data:",
+    "img-src http: https: data: blob:",
+    "media-src data: blob:",
+    "connect-src http: https: ws: wss:",
+    "worker-src 'self' blob:",
+    `frame-src 'self'${sandbox ? ` ${frameSourceOf(sandbox)}` : ""}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join("; ");
 
-const PAGE_HEADERS = { "content-security-policy": POLICY, "x-frame-options": "DENY" };
+const PAGE_HEADERS = { "content-security-policy": policyFor(), "x-frame-options": "DENY" };
 /** The frame of an MCP App sets the policy that the App declares. */
 const SANDBOX_HEADERS = { "content-security-policy": "sandbox allow-scripts allow-forms; frame-ancestors 'self'" };
 
@@ -54,8 +56,13 @@ export async function readPageFile(folder: string, path: string): Promise<Reply 
   return { status: 200, headers, body };
 }
 
-export async function servePage(folder: string, pathname: string, res: ServerResponse): Promise<void> {
-  const { status, headers, body } =
-    (await readPageFile(folder, pathname === "/" ? "/index.html" : pathname)) ?? NOT_FOUND;
-  res.writeHead(status, headers).end(body);
+/** A page whose Apps run in the sandbox at this address. */
+export function withSandbox(page: Reply, sandbox: string | undefined): Reply {
+  if (sandbox === undefined) return page;
+  const tag = `<meta name="mcp-loupe-sandbox" content="${escapeMarkup(sandbox)}" />`;
+  return {
+    ...page,
+    headers: { ...page.headers, "content-security-policy": policyFor(sandbox) },
+    body: page.body.toString().replace("</head>", (end) => tag + end),
+  };
 }

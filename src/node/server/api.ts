@@ -19,6 +19,8 @@ export interface LoupeOptions {
    * document, so that the page can sign in without registering.
    */
   publicUrl?: string;
+  /** The URL of a copy of app-sandbox.html on another host, which gives the views of MCP Apps storage. */
+  sandbox?: string;
 }
 
 /** What the handler needs of Node's and Express's request. */

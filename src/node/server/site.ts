@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { escapeMarkup } from "../../core/base/text";
 import { CLIENT_DOCUMENT, clientDocument, hostedFolder } from "../../core/client/auth/client-document";
-import { readPageFile, type Reply } from "../page/files";
+import { sandboxFault } from "../../core/client/extensions/apps/sandbox-address";
+import { readPageFile, withSandbox, type Reply } from "../page/files";
 import type { LoupeOptions } from "./api";
 
 /** `target` is the path and query as they came, and `mount` is where the framework has put the handler, if anywhere. */
@@ -40,7 +41,7 @@ function clientDocumentReply({ publicUrl, title }: LoupeOptions): Reply | undefi
 
 /** The page and its files under a path, whatever the framework. Wrong options are refused at once, not at the first visit. */
 export function createSite(folder: string, options: LoupeOptions): (asked: Asked) => Promise<Reply | undefined> {
-  const { path, url, view = "inspector" } = options;
+  const { path, url, sandbox, view = "inspector" } = options;
   const page = PAGES.get(view);
   if (!page) throw new TypeError(`loupe: view must be "inspector" or "reference", not "${view}".`);
   if (path !== undefined && !/^\/[^?#*:]*$/.test(path))
@@ -50,6 +51,8 @@ export function createSite(folder: string, options: LoupeOptions): (asked: Asked
       'loupe: url must be a path such as "/mcp", or a whole URL that starts with http:// or https://.',
     );
   const document = clientDocumentReply(options);
+  const fault = sandbox !== undefined && sandboxFault(sandbox);
+  if (fault) throw new TypeError(`loupe: sandbox ${fault}.`);
   if (!existsSync(join(folder, page)))
     throw new Error(`loupe: the page's files are not in ${folder}. If you bundle, keep "mcp-loupe/server" external.`);
 
@@ -63,6 +66,6 @@ export function createSite(folder: string, options: LoupeOptions): (asked: Asked
     if (file === `/${CLIENT_DOCUMENT}`) return document;
     if (file !== "/" && file !== "/index.html") return SERVED.test(file) ? readPageFile(folder, file) : undefined;
     const reply = await readPageFile(folder, page);
-    return reply && { ...reply, body: aim(reply.body.toString(), options) };
+    return reply && withSandbox({ ...reply, body: aim(reply.body.toString(), options) }, sandbox);
   };
 }

@@ -146,6 +146,12 @@ export class Chat {
       this.changeCall(key, ended("denied", `The user denied this call, so it was not run. ${reason}`.trim()));
   }
 
+  /** Whether the policy would let this call of the latest answer run. */
+  runsUnasked({ name }: ToolCall): boolean {
+    const tool = this.offered.tools.get(name);
+    return tool !== undefined && runsUnasked(this.state.getState().policy, tool);
+  }
+
   /** It holds for calls that already wait, too. */
   setPolicy(change: Partial<Policy>): void {
     this.state.setState(({ policy }) => ({ policy: { ...policy, ...change } }));

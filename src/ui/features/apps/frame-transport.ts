@@ -5,12 +5,16 @@ import {
   isJSONRPCRequest,
   isJSONRPCResultResponse,
 } from "@modelcontextprotocol/client";
-import { blockedFinding } from "../../../core/client/extensions/apps/view";
+import { blockedFinding, storageFinding } from "../../../core/client/extensions/apps/view";
 import type { Finding } from "../../../core/base/finding";
 import { MAX_FRAME_BYTES } from "../../../core/base/limits";
 import type { Direction } from "../../../core/trace/events";
 import type { Trace } from "../../../core/trace/trace";
 import { APPS } from "../../../core/base/catalogue/apps";
+import type { Sandbox } from "./sandbox";
+
+/** What app-sandbox.html says of its own. */
+type SandboxReport = { loupeBlocked?: Record<string, unknown>; loupeStorage?: unknown };
 
 const MAX_MESSAGES_A_SECOND = 1000;
 
@@ -46,19 +50,18 @@ export class FrameTransport implements Transport {
   private recent = { since: 0, count: 0 };
 
   constructor(
-    private readonly sandbox: Window,
+    private readonly sandbox: Sandbox,
     private readonly trace: Trace,
     private readonly report: (finding: Finding) => void,
   ) {}
 
   async start(): Promise<void> {
-    addEventListener("message", ({ source, data }) => source === this.sandbox && this.receive(data), this.closed);
+    this.sandbox.listen((data) => this.receive(data), this.closed.signal);
   }
 
   async send(message: JSONRPCMessage): Promise<void> {
     this.record("out", message);
-    // A sandbox has no origin to name.
-    this.sandbox.postMessage(message, "*");
+    this.sandbox.post(message);
   }
 
   async close(): Promise<void> {
@@ -76,7 +79,9 @@ export class FrameTransport implements Transport {
       this.report(FLOOD);
       return void this.close();
     }
-    const { directive, uri } = (data as { loupeBlocked?: Record<string, unknown> } | null)?.loupeBlocked ?? {};
+    const { loupeBlocked, loupeStorage } = (data ?? {}) as SandboxReport;
+    if (typeof loupeStorage === "string") return this.report(storageFinding(loupeStorage, this.sandbox.hasOrigin));
+    const { directive, uri } = loupeBlocked ?? {};
     if (typeof directive === "string" && typeof uri === "string") return this.report(blockedFinding(directive, uri));
     this.record("in", data);
     if (isMessage(data)) this.onmessage?.(data);

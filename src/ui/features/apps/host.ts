@@ -1,16 +1,20 @@
 import { ProtocolError } from "@modelcontextprotocol/client";
 import { AppBridge, type McpUiDisplayMode, type McpUiHostContext } from "@modelcontextprotocol/ext-apps/app-bridge";
+import { dataRead, describeOffer, readOffers } from "../../../core/client/extensions/apps/downloads";
 import { isVisibleTo } from "../../../core/client/extensions/apps/tool";
 import type { AppView } from "../../../core/client/extensions/apps/view";
 import { CLIENT_INFO } from "../../../core/client/protocol/identity";
-import type { Session } from "../../../core/client/session";
-import type { Finding } from "../../../core/base/finding";
-import { clip } from "../../../core/base/format";
-import { asNumber, asString, at, toPlain, type JsonObject } from "../../../core/json/value";
+import { toFailure, type Finding } from "../../../core/base/finding";
+import { clip, plural } from "../../../core/base/format";
+import { asNumber, asString, at, toPlain, type Json, type JsonObject } from "../../../core/json/value";
 import { webUrl } from "../../../core/base/web-url";
+import { download } from "../../kit/download";
 import { cautionOf } from "../../panes/browse/items";
 import type { AppContent } from "../../state/tab/feature";
+import type { Tab } from "../../state/tab/tab";
 import { APPS } from "../../../core/base/catalogue/apps";
+
+export type ViewState = Record<string, unknown> | null;
 
 /** What the view may ask of the pane around it. */
 export type AppSurroundings = {
@@ -19,16 +23,19 @@ export type AppSurroundings = {
   report(finding: Finding): void;
   /** Something meant for a model. */
   say(kind: AppContent["kind"], params: unknown): void;
-  setHeight(height: number): void;
-  setMode(mode: McpUiDisplayMode): void;
+  /** Returns the mode that the view is in afterwards. */
+  requestMode(mode: McpUiDisplayMode): McpUiDisplayMode;
+  saveState(state: ViewState): void;
 };
 
 const INVALID_PARAMS = -32602;
+const INTERNAL_ERROR = -32603;
+const MAX_STATE_BYTES = 256 * 1024;
 const CONTENT = { text: {}, image: {}, audio: {}, resource: {}, resourceLink: {} };
 
 /** The host's side of the protocol for one view. Its requests go to the server through the tab's session. */
 export function createBridge(
-  session: Session,
+  tab: Tab,
   view: AppView,
   hostContext: McpUiHostContext,
   around: AppSurroundings,
@@ -36,6 +43,8 @@ export function createBridge(
   const sandbox = { csp: view.domains, permissions: Object.fromEntries(view.permissions.map((name) => [name, {}])) };
   const capabilities = {
     openLinks: {},
+    downloadFile: {},
+    viewState: { maxBytes: MAX_STATE_BYTES },
     serverTools: {},
     serverResources: {},
     logging: {},
@@ -45,23 +54,30 @@ export function createBridge(
   };
   const bridge = new AppBridge(null, CLIENT_INFO, capabilities, { hostContext });
 
+  const { address } = tab.connectedConfig;
+  /** A view that is closing must not reach the server that has taken the place of its own. */
+  function session() {
+    if (tab.connectedConfig.address === address) return tab.session;
+    throw new ProtocolError(INTERNAL_ERROR, "The view's server is no longer connected.");
+  }
+
   async function forward<Result>(method: string, params: object | undefined, signal: AbortSignal): Promise<Result> {
     // The view's `_meta` is left behind: it could claim another client, or take over a progress token.
-    const { result, error } = await session.call(
+    const { result, error } = await session().call(
       method,
       { ...(JSON.parse(JSON.stringify(params ?? {})) as JsonObject), _meta: undefined, task: undefined },
       { signal },
     );
     if (error === undefined) return toPlain(result) as Result;
     throw new ProtocolError(
-      asNumber(at(error, "code")) ?? -32603,
+      asNumber(at(error, "code")) ?? INTERNAL_ERROR,
       asString(at(error, "message")) ?? "Error",
       toPlain(at(error, "data")),
     );
   }
 
   bridge.oncalltool = async (params, { mcpReq: { signal } }) => {
-    const tool = session.client.tools.get(params.name);
+    const tool = session().client.tools.get(params.name);
     if (!tool || !isVisibleTo("app", tool)) {
       const message = `The view may not call ${clip(params.name, 100)}: ${tool ? 'its visibility does not include "app"' : "the server does not list it"}.`;
       around.report(
@@ -108,11 +124,27 @@ export function createBridge(
     around.say("context", params);
     return {};
   };
-  bridge.onrequestdisplaymode = async (params) => {
-    const mode = params.mode === "fullscreen" ? "fullscreen" : "inline";
-    around.setMode(mode);
-    return { mode };
+  bridge.onrequestdisplaymode = async ({ mode }) => ({ mode: around.requestMode(mode) });
+  bridge.onsetviewstate = async ({ state }) => {
+    around.saveState(state);
+    return {};
   };
-  bridge.addEventListener("sizechange", ({ height }) => height !== undefined && around.setHeight(height));
+  bridge.ondownloadfile = async ({ contents }, { mcpReq: { signal } }) => {
+    try {
+      const offers = readOffers(JSON.parse(JSON.stringify(contents)) as Json[]);
+      const wish = `The view wants you to download ${plural(offers.length, "file")}.`;
+      if (!(await around.ask({ wish, detail: offers.map(describeOffer).join("\n"), verb: "Download" })))
+        return { isError: true };
+      for (const { name, uri, data, link } of offers) {
+        // The browser fetches a link, so that the page's origin and cookies are not lent to it.
+        if (link) window.open(link, "_blank", "noopener,noreferrer");
+        else download(name, data ?? dataRead(uri, await session().call("resources/read", { uri }, { signal })));
+      }
+      return {};
+    } catch (error) {
+      if (!signal.aborted) around.report(toFailure(error).finding);
+      return { isError: true };
+    }
+  };
   return bridge;
 }

@@ -6,13 +6,13 @@ import type { Feature } from "../../state/tab/feature";
 const AppPane = onDemand(async () => (await import("./app-pane")).AppPane);
 
 export const apps: Feature = {
-  ResultView: function AppView({ tool, run, isRaw }) {
+  ResultView: function AppView({ tool, run, isRaw, draft }) {
     const { kind } = useTab();
     const uri = useView(({ config }) => config.capabilities.apps) && kind !== "trace" && viewUriOf(tool);
     return (
       uri && (
         <div hidden={isRaw}>
-          <AppPane tool={tool} uri={uri} run={run} />
+          <AppPane tool={tool} uri={uri} run={run} draft={draft} />
         </div>
       )
     );

@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import { ChevronRight, ScrollText, TextCursorInput } from "lucide-react";
+import { AppWindow, ChevronRight, ScrollText, TextCursorInput } from "lucide-react";
 import { memo, use, useState } from "react";
 import { useStore } from "zustand";
 import { clip, formatCount, formatDuration } from "../../../core/base/format";
@@ -52,7 +52,13 @@ export const CallCard = memo(function CallCard({ call }: { call: ToolCall }) {
   const owner = chat ? tabOfTool(tool) : logged;
   const definition = tool && owner?.session.state.getState().client?.tools.get(tool.name);
   const [isChosenOpen, setOpen] = useState<boolean>();
-  const isOpen = isChosenOpen ?? (first !== undefined && viewUriOf(definition) !== undefined);
+  const hasView = viewUriOf(definition) !== undefined;
+  const isUnsent = status === "writing" || status === "waiting" || status === "approved";
+  // A view can pass the arguments on to its server, so it gets them early only with the user's leave.
+  const [earlyFor, setEarlyFor] = useState<string>();
+  const isEarly = earlyFor === call.name;
+  if (!isEarly && hasView && isUnsent && chat?.runsUnasked(call)) setEarlyFor(call.name);
+  const isOpen = isChosenOpen ?? (hasView && (first !== undefined || isEarly));
   const isWaiting = status === "waiting";
   const isError = sent?.isError ?? (answer?.error !== undefined || at(answer?.result, "isError") === true);
   const name = clip(tool?.name ?? call.name, 80) || "(no name)";
@@ -84,6 +90,17 @@ export const CallCard = memo(function CallCard({ call }: { call: ToolCall }) {
           {ms !== undefined && formatDuration(ms)}
           {ms !== undefined && sent && ` · about ${formatCount(sent.tokens)} tokens`}
         </span>
+        {hasView && isUnsent && !isEarly && (
+          <IconButton
+            icon={AppWindow}
+            label="Give the arguments to the view now. It can pass them on to its server"
+            text="Preview"
+            onClick={() => {
+              setEarlyFor(call.name);
+              setOpen(true);
+            }}
+          />
+        )}
         {logged && (
           <IconButton
             icon={ScrollText}
@@ -118,7 +135,12 @@ export const CallCard = memo(function CallCard({ call }: { call: ToolCall }) {
       {chat && isWaiting && <Decision chat={chat} call={call} definition={definition} />}
       {status === "running" && logged && <CallProgress call={call} tab={logged} />}
       {isOpen ? (
-        <CallResult call={call} tab={logged} definition={definition} />
+        <CallResult
+          call={call}
+          tab={logged ?? (isEarly ? owner : undefined)}
+          definition={definition}
+          isEarly={isEarly}
+        />
       ) : (
         sent && <Line text={`→ ${textOfParts(sent.parts)}`} className="text-muted" />
       )}

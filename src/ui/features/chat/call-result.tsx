@@ -18,7 +18,8 @@ import { cancelled } from "../../../core/client/protocol/failures";
 
 /** A call in the shape that the views of results take. */
 function runOf({ status, first, last, progress, task, findings }: ToolCall): Run {
-  const failure = status === "failed" ? findings.at(-1) : status === "stopped" ? cancelled().finding : undefined;
+  const isGivenUp = status === "stopped" || status === "denied" || status === "not-run";
+  const failure = status === "failed" ? findings.at(-1) : isGivenUp ? cancelled().finding : undefined;
   return { id: -1, item: "", running: status === "running", first, last, progress, task, failure };
 }
 
@@ -37,18 +38,19 @@ export function CallProgress({ call, tab }: { call: ToolCall; tab: Tab }) {
   );
 }
 
-type Props = { call: ToolCall; tab?: Tab; definition?: JsonObject };
+/** `isEarly` shows the tool's view before the call is sent. */
+type Props = { call: ToolCall; tab?: Tab; definition?: JsonObject; isEarly: boolean };
 
-export function CallResult({ call, tab, definition }: Props) {
+export function CallResult({ call, tab, definition, isEarly }: Props) {
   const { answer, sent } = call;
   const run = useMemo(() => runOf(call), [call]);
-  if (!call.first && !sent) return null;
+  if (!call.first && !sent && !isEarly) return null;
   return (
     <div className="mt-1 flex flex-col gap-2 border-t pt-2 empty:hidden">
       <Boundary>
         {tab && definition && (
           <TabContext value={tab}>
-            <Slot slot="ResultView" tool={definition} run={run} isRaw={false} />
+            <Slot slot="ResultView" tool={definition} run={run} isRaw={false} draft={call.argumentsText} />
           </TabContext>
         )}
         {answer?.error !== undefined ? (

@@ -76,8 +76,8 @@ export type SlotProps = {
   ToolDetail: { tool: JsonObject };
   CallAction: CallProps;
   CallDetail: CallProps;
-  /** Above a tool's result. */
-  ResultView: { tool: JsonObject; run: Run; isRaw: boolean };
+  /** Above a tool's result. `draft` is what a model has written of the arguments, until the call is sent. */
+  ResultView: { tool: JsonObject; run: Run; isRaw: boolean; draft?: string };
   /** Above the outcome of any run that has ended. */
   ResultDetail: { run: Run };
   /** After the time and the size. */

@@ -17,6 +17,10 @@ export type AppView = {
   domains: Record<DomainList, string[]>;
   /** The names of the permissions that it asks for. */
   permissions: string[];
+  /** Only an explicit `false` does without. */
+  hasBorder: boolean;
+  /** These go before the ones that the view gives in its handshake. */
+  displayModes?: Json[];
   findings: Finding[];
 };
 
@@ -55,6 +59,7 @@ export function readView(uri: string, { result, error, exchange }: Reply, listed
     );
   }
   const settings = at(content, "_meta", "ui") ?? at(listed, "_meta", "ui");
+  const displayModes = at(settings, "availableDisplayModes");
   function domains(list: DomainList): string[] {
     const declared = asArray(at(settings, "csp", list));
     const refused = declared.filter((source) => typeof source !== "string" || !SOURCE.test(source));
@@ -75,6 +80,8 @@ export function readView(uri: string, { result, error, exchange }: Reply, listed
       baseUriDomains: domains("baseUriDomains"),
     },
     permissions: Object.keys(asObject(at(settings, "permissions")) ?? {}).filter((name) => FEATURES.has(name)),
+    hasBorder: at(settings, "prefersBorder") !== false,
+    displayModes: Array.isArray(displayModes) ? displayModes : undefined,
     findings,
   };
 }
@@ -116,4 +123,21 @@ export function blockedFinding(directive: string, uri: string): Finding {
   const message = `The view's content security policy blocked ${clip(origin || uri, 200) || "something"} (${clip(directive, 40)}).`;
   const fix = origin && list ? `Add ${origin} to _meta.ui.csp.${list} of the resource.` : otherwise;
   return APPS.finding("apps/csp-blocked", message, fix, isEval ? { severity: "info" } : {});
+}
+
+/** The view was refused storage, which is never its server's doing. */
+export function storageFinding(storage: string, hasOrigin: boolean): Finding {
+  const refused = `The view was refused ${clip(storage, 40)}.`;
+  return hasOrigin
+    ? APPS.finding(
+        "apps/no-storage",
+        `${refused} This is a setting of the browser, not a fault of the server.`,
+        "Allow third-party cookies and site data for this page.",
+        { source: "browser" },
+      )
+    : APPS.finding(
+        "apps/no-storage",
+        `${refused} The limit is Loupe's, not the server's: here the view has no origin of its own, as it has in other hosts.`,
+        "Open the page that the mcp-loupe command serves. The owner of this page can also name a second origin in mcp-loupe-sandbox.",
+      );
 }
