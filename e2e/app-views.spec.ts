@@ -116,7 +116,7 @@ test("a view gets declared display modes, the theme's variables, downloads with 
 test("a chat gives a view partial input only with the user's leave", async ({ app, started }) => {
   const server = await started(
     startViewServer({
-      setUp(view, say) {
+      setUp: (view, say) => {
         view.ontoolinputpartial = (input) => say(`partial ${JSON.stringify(input.arguments)}`);
         view.ontoolinput = (input) => say(`whole ${JSON.stringify(input.arguments)}`);
         view.ontoolresult = () => say("result");

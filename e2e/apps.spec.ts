@@ -28,6 +28,8 @@ test("server-basic-react renders on a static host, and its messages are a channe
   await expect(app.rows("ui/initialize")).toContainText("ok");
   await app.field("Filter").fill("channel:mcp method:tools/call");
   await expect(app.rows("tools/call")).toHaveCount(2);
+  await expect(app.result.locator("[data-finding]")).toHaveCount(0);
+  await page.getByRole("button", { name: /^Strict policy/ }).click();
   await expect(app.result.locator("[data-finding]")).toHaveText([/blocked eval.*harmless/]);
   await app.section("Check");
   await expect(page.getByRole("tabpanel", { name: "check" })).toContainText(/passed/i);
@@ -166,18 +168,16 @@ test("a view gets nothing of the page, its storage or the bridge, and only what 
       },
     }),
   );
-  await page
-    .context()
-    .addCookies(
-      ["127.0.0.1", "localhost"].map((domain) => ({
-        name: "a",
-        value: "b",
-        domain,
-        path: "/",
-        sameSite: "None",
-        secure: true,
-      })),
-    );
+  await page.context().addCookies(
+    ["127.0.0.1", "localhost"].map((domain) => ({
+      name: "a",
+      value: "b",
+      domain,
+      path: "/",
+      sameSite: "None",
+      secure: true,
+    })),
+  );
   await page.goto(loupe.link);
   await app.connect(server.url);
   await app.run();

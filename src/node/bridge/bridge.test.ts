@@ -57,3 +57,15 @@ test("files come with a strict policy, and only from the page's folder", async (
   for (const path of ["/../package.json", "/%2e%2e/package.json", "/..\\package.json"])
     expect((await request(path)).statusCode).toBe(404);
 });
+
+test("a sandbox's name gets the sandbox alone, even with the token, and its origin cannot use the bridge", async () => {
+  const { origin, token, request, upgrade } = await start();
+  const { port } = new URL(origin);
+  const host = `loupe-app-1.localhost:${port}`;
+  const policyAt = async (headers) => (await request("/app-sandbox.html", headers)).headers["content-security-policy"];
+  expect(await policyAt({ host })).toBe(`frame-ancestors ${origin} http://localhost:${port}`);
+  expect(await policyAt({})).toMatch(/^sandbox allow-scripts allow-forms;/);
+  for (const path of ["/embed.html", "/bridge/hello"])
+    expect((await request(path, { host, authorization: `Bearer ${token}` })).statusCode).toBe(404);
+  expect([await upgrade(token, { host }), await upgrade(token, { origin: `http://${host}` })]).toEqual(["404", "403"]);
+});

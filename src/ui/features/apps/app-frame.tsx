@@ -12,6 +12,7 @@ import type { Surroundings } from "./use-surroundings";
 
 type Props = {
   view: AppView;
+  isStrict: boolean;
   tool: JsonObject;
   mode: DisplayMode;
   /** In pixels; undefined takes what there is. */
@@ -25,7 +26,7 @@ type Props = {
 const HEIGHT = { start: 320, least: 40, most: 2000 };
 
 /** Runs a view, and keeps it told of its surroundings. */
-export function AppFrame({ view, tool, mode, width, memory, around, bridge }: Props) {
+export function AppFrame({ view, isStrict, tool, mode, width, memory, around, bridge }: Props) {
   const tab = useTab();
   const holder = useRef<HTMLDivElement>(null);
   const [theme, setTheme] = useState<Scheme>("light");
@@ -64,6 +65,7 @@ export function AppFrame({ view, tool, mode, width, memory, around, bridge }: Pr
     const stop = runView({
       tab,
       view,
+      isStrict,
       holder: holder.current,
       memory,
       around,
@@ -80,7 +82,7 @@ export function AppFrame({ view, tool, mode, width, memory, around, bridge }: Pr
       isShown = false;
       stop();
     };
-  }, [tab, view, memory, around]);
+  }, [tab, view, isStrict, memory, around]);
 
   useEffect(() => {
     if (bridge?.transport) bridge.setHostContext(context());

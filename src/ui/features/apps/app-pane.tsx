@@ -1,6 +1,6 @@
 import "../../../core/base/no-eval";
 import clsx from "clsx";
-import { Maximize2, Minimize2, PictureInPicture2, RotateCw } from "lucide-react";
+import { Maximize2, Minimize2, PictureInPicture2, RotateCw, ShieldCheck } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import { readView } from "../../../core/client/extensions/apps/view";
 import { toFailure } from "../../../core/base/finding";
@@ -49,6 +49,7 @@ export function AppPane({ tool, uri, run, draft }: Props) {
   const [preset, setPreset] = useState<keyof typeof WIDTHS>("Fit");
   /** The pane can fill the window while its view stays inline. */
   const [isEnlarged, setEnlarged] = useState(false);
+  const [isStrict, setStrict] = useState(false);
   const memory = useMemory(run);
   const box = useRef<HTMLDivElement>(null);
   const isOnTop = isEnlarged || mode !== "inline";
@@ -107,6 +108,17 @@ export function AppPane({ tool, uri, run, draft }: Props) {
             onChange={setPreset}
           />
         )}
+        {!isFloating && (
+          <IconButton
+            icon={ShieldCheck}
+            label="Strict policy: no eval, and no scripts or workers from blob: or data:"
+            aria-pressed={isStrict}
+            onClick={() => {
+              setStrict(!isStrict);
+              around.reload();
+            }}
+          />
+        )}
         <IconButton icon={RotateCw} label="Reload the view" onClick={() => around.reload()} />
         {modes.includes("pip") && !isFloating && (
           <IconButton icon={PictureInPicture2} label="Picture in picture" onClick={() => around.requestMode("pip")} />
@@ -143,6 +155,7 @@ export function AppPane({ tool, uri, run, draft }: Props) {
         >
           <AppFrame
             view={view}
+            isStrict={isStrict}
             tool={tool}
             mode={mode}
             width={isFloating ? undefined : WIDTHS[preset]}

@@ -22,6 +22,7 @@ export type ViewMemory = { state: ViewState; gone?: Promise<void> };
 type Options = {
   tab: Tab;
   view: AppView;
+  isStrict: boolean;
   holder: HTMLElement;
   memory: ViewMemory;
   around: Omit<AppSurroundings, "saveState">;
@@ -31,7 +32,7 @@ type Options = {
 };
 
 /** Runs a view in `holder`. Returns what ends it, which must be called while the holder is still in the page. */
-export function runView({ tab, view, holder, memory, around, context, onBridge }: Options): () => void {
+export function runView({ tab, view, isStrict, holder, memory, around, context, onBridge }: Options): () => void {
   const life = new AbortController();
   const { signal } = life;
   const report = around.report.bind(around);
@@ -77,7 +78,7 @@ export function runView({ tab, view, holder, memory, around, context, onBridge }
     addEventListener("pagehide", ({ persisted }) => persisted || life.abort(), { signal });
     await bridge.connect(new FrameTransport(sandbox, tab.session.trace, report));
     onAbort(signal, () => (memory.gone = end()));
-    sandbox.post({ html: view.html, policy: policyOf(view), allow: featuresOf(view) });
+    sandbox.post({ html: view.html, policy: policyOf(view, isStrict), allow: featuresOf(view) });
   }
 
   start().catch(reportError);

@@ -8,6 +8,12 @@ import type { Tab } from "../../state/tab/tab";
 /** How long a second origin has to say that it is ready: in all, and once its frame has loaded. */
 const READY_MS = { total: 10_000, afterLoad: 1500 };
 
+/** The sandbox's first message has the pages that it serves. */
+function namesThisPage(data: unknown): boolean {
+  const pages = (data as { loupePages?: unknown } | null)?.loupePages;
+  return Array.isArray(pages) && pages.includes(location.origin);
+}
+
 /** A frame that holds app-sandbox.html. Without a second origin, it has one that matches no other. */
 export class Sandbox {
   readonly frame = document.createElement("iframe");
@@ -41,7 +47,7 @@ export class Sandbox {
     const waiting = AbortSignal.any([signal, done.signal]);
     const isReady = await new Promise<boolean>((resolve) => {
       const giveUpIn = (ms: number) => void sleep(ms, waiting).then(() => resolve(false));
-      this.listen(() => resolve(true), waiting);
+      this.listen((data) => resolve(!this.hasOrigin || namesThisPage(data)), waiting);
       waiting.addEventListener("abort", () => resolve(false));
       if (this.hasOrigin) {
         giveUpIn(READY_MS.total);
@@ -116,7 +122,7 @@ export async function openSandbox({ tab, holder, allow, signal, report }: Openin
     if (signal.aborted) return undefined;
     report(
       unusable(
-        `at ${second.origin} did not answer`,
+        `at ${second.origin} did not answer, or does not serve this page`,
         `The browser must reach that name, frame-src must allow it, and its mcp-loupe-pages must have ${location.origin}.`,
       ),
     );

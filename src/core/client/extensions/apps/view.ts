@@ -86,13 +86,16 @@ export function readView(uri: string, { result, error, exchange }: Reply, listed
   };
 }
 
-/** Nothing is allowed but the view's own inline content and the origins that it declares. */
-export function policyOf({ domains }: AppView): string {
+/**
+ * Nothing is allowed but the view's own content and the origins that it declares. Like the SDK's example host, it may
+ * make code of that content, which published Apps need. The specification's default, `isStrict`, forbids that.
+ */
+export function policyOf({ domains }: AppView, isStrict = false): string {
   const only = (sources: string[]) => sources.join(" ") || "'none'";
   const resources = domains.resourceDomains.join(" ");
   return [
     "default-src 'none'",
-    `script-src 'unsafe-inline' ${resources}`,
+    `script-src 'unsafe-inline' ${isStrict ? "" : "'unsafe-eval' blob: data: "}${resources}`,
     `style-src 'unsafe-inline' ${resources}`,
     ...["img-src", "font-src", "media-src"].map((directive) => `${directive} data: blob: ${resources}`),
     `connect-src ${only(domains.connectDomains)}`,
@@ -118,7 +121,7 @@ export function blockedFinding(directive: string, uri: string): Finding {
   const origin = /^(http|ws)s?:/.test(uri) && URL.parse(uri)?.origin;
   const isEval = uri === "eval";
   const otherwise = isEval
-    ? "Libraries such as zod try eval and then do without it, which is harmless."
+    ? "That is harmless if the view still works: libraries such as zod try eval and then do without it."
     : "No declaration allows this, so the view must do without it.";
   const message = `The view's content security policy blocked ${clip(origin || uri, 200) || "something"} (${clip(directive, 40)}).`;
   const fix = origin && list ? `Add ${origin} to _meta.ui.csp.${list} of the resource.` : otherwise;
