@@ -94,4 +94,12 @@ test("wrong options are refused when the handler is made", () => {
   expect(() => loupe({ view: "docs" })).toThrow('view must be "inspector" or "reference"');
   expect(() => loupe({ path: "/docs/*" })).toThrow("path must be a plain path");
   expect(() => loupe({ url: "localhost:3000/mcp" })).toThrow("url must be a path");
+  expect(() => loupe({ sandbox: "/app-sandbox.html" })).toThrow("sandbox must be a whole URL");
+});
+
+test("the owner's sandbox is named in the page, and allowed by its policy", async () => {
+  const sandbox = "https://*.views.example/app-sandbox.html";
+  const page = await loupe({ sandbox })(new Request("http://localhost/loupe/"));
+  expect(page.headers.get("content-security-policy")).toContain("frame-src 'self' https://*.views.example;");
+  expect(await page.text()).toContain(`<meta name="mcp-loupe-sandbox" content="${sandbox}" />`);
 });

@@ -30,8 +30,7 @@ testApp("threejs", async (view, app) => {
   await app.page.getByText(/^The view's own tools/).click();
   await app.field("Tool of the view").selectOption("get-scene-info");
   await app.button("Call in the view").click();
-  await expect(app.result).toContainText("hasCustomCode");
-  await expect(view.getByText("Error")).toHaveCount(0);
+  await expect(app.result).toContainText(/error: null.*isRendering: true/);
 });
 
 testApp("debug", async (view, app) => {

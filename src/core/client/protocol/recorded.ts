@@ -8,7 +8,11 @@ import type { Trace } from "../../trace/trace";
 // What a trace shows of its server, for when there is no server to ask.
 
 const isAnswered = (method: string) => (exchange: Exchange) =>
-  exchange.method === method && exchange.dir === "out" && exchange.outcome === "ok" && !exchange.response?.event.probe;
+  exchange.kind === "request" &&
+  exchange.method === method &&
+  exchange.dir === "out" &&
+  exchange.outcome === "ok" &&
+  !exchange.response?.event.probe;
 
 /** The latest handshake. A trace that starts later has none, and then only its revision may be known. */
 export function recordedServer({ log: { exchanges } }: Trace): Introduction & { revision?: string } {

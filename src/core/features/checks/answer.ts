@@ -61,7 +61,7 @@ export async function answerFindings(
   { first = exchange, outputSchema }: AnswerContext,
 ): Promise<Finding[]> {
   const result = answerOf(first, exchange)?.result;
-  if (result === undefined || exchange.dir !== "out") return [];
+  if (result === undefined || exchange.dir !== "out" || exchange.kind === "app") return [];
   const findings = isInterim(result, exchange.revision)
     ? []
     : await Promise.all([

@@ -17,7 +17,12 @@ export const wholeList = (listing: Listing | undefined): JsonObject[] | undefine
 /** An empty list, if the server last answered that it has no such method. It then offers nothing of the kind. */
 export function unofferedList({ log }: Trace, kind: ListKind): JsonObject[] | undefined {
   const last = log.exchanges.findLast(
-    ({ method, dir, response }) => method === LISTS[kind].method && dir === "out" && response && !response.event.probe,
+    (row) =>
+      row.kind === "request" &&
+      row.method === LISTS[kind].method &&
+      row.dir === "out" &&
+      row.response &&
+      !row.response.event.probe,
   );
   const isFirstPage = at(readMessage(last?.request)?.params, "cursor") === undefined;
   return isFirstPage && asNumber(at(readMessage(last?.response)?.error, "code")) === -32601 ? [] : undefined;

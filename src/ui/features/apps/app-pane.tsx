@@ -23,6 +23,8 @@ import { recordedList } from "../../../core/client/protocol/recorded";
 
 const WIDTHS = { Fit: undefined, Phone: 375, Tablet: 768, Desktop: 1200 };
 
+const LEAVING = { inline: "Shrink", fullscreen: "Leave full screen", pip: "Put back" };
+
 /** Not classes, which every embed would load. */
 const FLOATING = {
   inset: "auto 12px 12px auto",
@@ -81,7 +83,8 @@ export function AppPane({ tool, uri, run, draft }: Props) {
     if (modes.includes("inline")) around.requestMode("inline");
     else around.close();
   }
-  const leaving = { inline: "Shrink", fullscreen: "Leave full screen", pip: "Put back" }[mode];
+  const entering = modes.includes("fullscreen") ? "Full screen" : "Enlarge";
+  const leaving = modes.includes("inline") ? LEAVING[mode] : "Close the view";
   const isFloating = mode === "pip";
 
   return (
@@ -108,39 +111,35 @@ export function AppPane({ tool, uri, run, draft }: Props) {
             onChange={setPreset}
           />
         )}
-        {!isFloating && (
-          <IconButton
-            icon={ShieldCheck}
-            label="Strict policy: no eval, and no scripts or workers from blob: or data:"
-            aria-pressed={isStrict}
+        <div className="ml-auto flex items-center gap-1">
+          {!isFloating && (
+            <IconButton
+              icon={ShieldCheck}
+              label="Strict policy: no eval, and no scripts or workers from blob: or data:"
+              aria-pressed={isStrict}
+              onClick={() => {
+                setStrict(!isStrict);
+                around.reload();
+              }}
+            />
+          )}
+          <IconButton icon={RotateCw} label="Reload the view" onClick={() => around.reload()} />
+          {modes.includes("pip") && !isFloating && (
+            <IconButton icon={PictureInPicture2} label="Picture in picture" onClick={() => around.requestMode("pip")} />
+          )}
+          <Button
+            look="quiet"
+            small
+            icon={isOnTop ? Minimize2 : Maximize2}
             onClick={() => {
-              setStrict(!isStrict);
-              around.reload();
+              if (isOnTop) leaveTop();
+              else if (modes.includes("fullscreen")) around.requestMode("fullscreen");
+              else setEnlarged(true);
             }}
-          />
-        )}
-        <IconButton icon={RotateCw} label="Reload the view" onClick={() => around.reload()} />
-        {modes.includes("pip") && !isFloating && (
-          <IconButton icon={PictureInPicture2} label="Picture in picture" onClick={() => around.requestMode("pip")} />
-        )}
-        <Button
-          look="quiet"
-          small
-          icon={isOnTop ? Minimize2 : Maximize2}
-          onClick={() => {
-            if (isOnTop) leaveTop();
-            else if (modes.includes("fullscreen")) around.requestMode("fullscreen");
-            else setEnlarged(true);
-          }}
-        >
-          {isOnTop
-            ? modes.includes("inline")
-              ? leaving
-              : "Close the view"
-            : modes.includes("fullscreen")
-              ? "Full screen"
-              : "Enlarge"}
-        </Button>
+          >
+            {isOnTop ? leaving : entering}
+          </Button>
+        </div>
       </div>
       {question && <Consent question={question} />}
       {isClosed && <p className="text-xs text-muted">The view is closed. Reload it to see it.</p>}
@@ -193,8 +192,10 @@ function Consent({ question: { wish, detail, verb, answer } }: { question: AppQu
       <p className="min-w-0 flex-1 basis-56 wrap-anywhere">
         {wish} <code className="block text-xs whitespace-pre-wrap">{clip(detail, 2000)}</code>
       </p>
-      <Button onClick={() => answer(true)}>{verb}</Button>
-      <Button onClick={() => answer(false)}>Refuse</Button>
+      <div className="flex gap-2">
+        <Button onClick={() => answer(true)}>{verb}</Button>
+        <Button onClick={() => answer(false)}>Refuse</Button>
+      </div>
     </div>
   );
 }

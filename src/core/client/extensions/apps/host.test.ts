@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Trace } from "../../../trace/trace";
+import { recordedList } from "../../protocol/recorded";
 import { modesOf } from "./display-modes";
 import { dataRead, describeOffer, fileNameOf, readOffers } from "./downloads";
 import { partialArguments } from "./partial-input";
@@ -61,4 +63,18 @@ test("a sandbox's address is a whole URL on another host, and adds only its orig
   const good = ["https://views.example/s.html", "http://app-*.localhost:81/a/s.html"];
   expect(good.map((address) => sandboxFault(address, page))).toEqual([undefined, undefined]);
   expect(good.map(frameSourceOf)).toEqual(["https://views.example", "http://*.localhost:81"]);
+});
+
+test("a view's tools are not taken for the server's", () => {
+  const trace = new Trace();
+  for (const [name, where] of [
+    ["server", {}],
+    ["view", { channel: "app", connection: "view 1" }],
+  ]) {
+    const frame = (dir, message) =>
+      trace.append({ type: "frame", dir, text: JSON.stringify({ jsonrpc: "2.0", id: 1, ...message }), ...where });
+    frame("out", { method: "tools/list" });
+    frame("in", { result: { tools: [{ name }] } });
+  }
+  expect(recordedList(trace, "tools").items).toEqual([{ name: "server" }]);
 });
