@@ -197,7 +197,7 @@ test("a page's owner can name a second origin, and without one a finding says wh
   started,
 }) => {
   const server = await started(startViewServer({ setUp: savesOnTeardown }));
-  let tags = {};
+  let tags: Record<string, string> = {};
   let pages = "";
   const site = await started(
     listen((req, res) => {

@@ -38,7 +38,9 @@ const memories = new WeakMap<Exchange, ViewMemory>();
 /** A call's memory lasts as long as its row in the log. A view may start before there is one. */
 function useMemory({ first }: Run): ViewMemory {
   const [memory] = useState(() => (first && memories.get(first)) ?? { state: null });
-  useEffect(() => void (first && memories.set(first, memory)), [first, memory]);
+  useEffect(() => {
+    if (first) memories.set(first, memory);
+  }, [first, memory]);
   return memory;
 }
 

@@ -77,7 +77,9 @@ export function runView({ tab, view, isStrict, holder, memory, around, context, 
     // A page that is left cannot wait, and one that the browser keeps may come back with its view.
     addEventListener("pagehide", ({ persisted }) => persisted || life.abort(), { signal });
     await bridge.connect(new FrameTransport(sandbox, tab.session.trace, report));
-    onAbort(signal, () => (memory.gone = end()));
+    onAbort(signal, () => {
+      memory.gone = end();
+    });
     sandbox.post({ html: view.html, policy: policyOf(view, isStrict), allow: featuresOf(view) });
   }
 

@@ -1,15 +1,15 @@
 import type { Tool } from "@modelcontextprotocol/client";
 import type { AppBridge } from "@modelcontextprotocol/ext-apps/app-bridge";
-import { useCallback, useEffect, useState } from "react";
+import { useEffect, useState } from "react";
 import { messageOf } from "../../../core/base/finding";
 import { clip } from "../../../core/base/format";
+import { batcher } from "../../../core/base/wait";
 import { at, toPlain, type Json } from "../../../core/json/value";
 import { Badge } from "../../kit/badge";
 import { Button } from "../../kit/button";
 import { Waiting } from "../../kit/empty";
 import { Select } from "../../kit/inputs";
 import { Fold } from "../../kit/section";
-import { useAsync } from "../../kit/use-async";
 import { ResultContent } from "../../views/content/result-content";
 import type { FormDraft } from "../../views/form/draft";
 import { SchemaForm } from "../../views/form/schema-form";
@@ -39,15 +39,22 @@ async function listTools(bridge: AppBridge): Promise<{ tools: Tool[]; problem?: 
 
 /** The tools that a view itself provides. They run in its frame, not on the server. */
 export function ViewTools({ bridge }: { bridge: AppBridge }) {
-  const [changes, setChanges] = useState(0);
+  const [list, setList] = useState<Awaited<ReturnType<typeof listTools>>>();
   useEffect(() => {
-    bridge.setNotificationHandler("notifications/tools/list_changed", () => setChanges((count) => count + 1));
-    return () => bridge.removeNotificationHandler("notifications/tools/list_changed");
+    let latest = 0;
+    function read() {
+      const own = ++latest;
+      void listTools(bridge).then((listed) => own === latest && setList(listed));
+    }
+    const { poke, stop } = batcher(read);
+    bridge.setNotificationHandler("notifications/tools/list_changed", poke);
+    read();
+    return () => {
+      latest++;
+      stop();
+      bridge.removeNotificationHandler("notifications/tools/list_changed");
+    };
   }, [bridge]);
-  const fresh = useAsync(useCallback(() => listTools(bridge), [bridge, changes]));
-  // The last list stays while the next is fetched, so that an open form keeps its values.
-  const [list, setList] = useState(fresh);
-  if (fresh && fresh !== list) setList(fresh);
   const [name, setName] = useState<string>();
 
   if (!list || (list.tools.length === 0 && !list.problem)) return null;
