@@ -20,11 +20,11 @@ import { PolledTaskStore, registerTaskTools } from "./modern-tasks";
 type State = { counter: number; addedTools: Set<string>; cancelled: string[] };
 
 /** A v2 SDK server that speaks only 2026-07-28. `cancelled` names each tool that was cut short. */
-export async function startModernServer({ port = 0 } = {}) {
+export async function startModernServer({ port = 0, extensions = [] } = {}) {
   const received: { method: string; headers: IncomingHttpHeaders; body: string }[] = [];
   const state: State = { counter: 0, addedTools: new Set(), cancelled: [] };
   const store = new PolledTaskStore();
-  const handler = createMcpHandler(() => buildServer(state, store, handler.notify), {
+  const handler = createMcpHandler(() => buildServer(state, store, handler.notify, extensions), {
     legacy: "reject",
   });
 
@@ -59,11 +59,11 @@ export async function startModernServer({ port = 0 } = {}) {
   };
 }
 
-function buildServer(state: State, store: PolledTaskStore, notify: ServerNotifier) {
+function buildServer(state: State, store: PolledTaskStore, notify: ServerNotifier, extensions) {
   const tasks = new TasksExtension(store, { defaultPollIntervalMs: 50 });
   const server = new McpServer(
     { name: "modern-server", version: "1.0.0" },
-    { capabilities: { logging: {}, resources: { subscribe: true } }, extensions: [tasks] },
+    { capabilities: { logging: {}, resources: { subscribe: true } }, extensions: [tasks, ...extensions] },
   );
   registerPlainTools(server, state);
   registerInputTools(server);

@@ -7,6 +7,7 @@ import { configFiles } from "./features/config";
 import { rawConsole } from "./features/console";
 import { doctor } from "./features/doctor";
 import { evals } from "./features/evals";
+import { events } from "./features/events";
 import { icons } from "./features/icons";
 import { load } from "./features/load";
 import { monaco } from "./features/monaco";
@@ -16,6 +17,7 @@ import { restart } from "./features/restart";
 import { resultDiff } from "./features/result-diff";
 import { scenarios } from "./features/scenario";
 import { sharing } from "./features/sharing";
+import { tasks } from "./features/tasks";
 import { traces } from "./features/traces";
 import { validation } from "./features/validation";
 import { visits } from "./features/visits";
@@ -23,6 +25,8 @@ import { tokenCount } from "./features/token-count";
 
 /** Sections and buttons appear in this order, and a dropped file is offered in it. */
 export const PAGE_FEATURES = [
+  events,
+  tasks,
   chat,
   rawConsole,
   checks,

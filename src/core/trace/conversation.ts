@@ -56,6 +56,8 @@ export class Conversation {
   /** `endedOn` is the stream of the answer, or "channel" where there is only one. */
   readonly progress = new Map<string, { last?: number; endedOn?: number | "channel" }>();
   readonly subscriptions = new Map<string | undefined, { filter?: Json; isAcknowledged?: true }>();
+  /** The params of each `events/stream`, by its id. */
+  readonly eventStreams = new Map<string | undefined, Json | undefined>();
   /** The cache scope of the page that gave out a cursor. */
   readonly cursorScopes = new Map<string, Json | undefined>();
   /** The frame that last had each event id. */
@@ -81,6 +83,7 @@ export class Conversation {
     if (token !== undefined) this.progress.set(token, {});
     if (metaOf(params, "logLevel") !== undefined) this.hasAskedForLogs = true;
     if (method === "subscriptions/listen") this.subscriptions.set(idKey(id), { filter: at(params, "notifications") });
+    if (method === "events/stream") this.eventStreams.set(idKey(id), params);
     if (method === "tools/list" && at(params, "cursor") === undefined) this.toolNames.clear();
   }
 
@@ -118,4 +121,14 @@ export class Conversation {
       this.toolNames.add(at(tool, "name"));
     }
   }
+}
+
+/** Something that an extension's rules keep for each conversation, made on first use. */
+export function perConversation<Kept>(make: () => Kept): (past: Conversation) => Kept {
+  const all = new WeakMap<Conversation, Kept>();
+  return (past) => {
+    const kept = all.get(past) ?? make();
+    all.set(past, kept);
+    return kept;
+  };
 }

@@ -39,6 +39,10 @@ export type Exchange = {
   findings: Finding[];
 };
 
+/** Whether a request of this method stays open to carry notifications. */
+export const opensStream = (method: string | undefined): boolean =>
+  method === "subscriptions/listen" || method === "events/stream";
+
 export const isFailed = ({ outcome }: Exchange): boolean => outcome === "error" || outcome === "failed";
 
 /** The status of its latest HTTP response. */

@@ -12,7 +12,7 @@ import {
   type HttpRequestEvent,
   type TraceEvent,
 } from "./events";
-import { excerpt, httpStatusOf, targetOf, verdictOf, type Exchange, type HttpExchange } from "./exchange";
+import { excerpt, httpStatusOf, opensStream, targetOf, verdictOf, type Exchange, type HttpExchange } from "./exchange";
 import { idKey, readFrame, type Message, type MessageRef } from "./messages";
 
 type Row = Pick<Exchange, "kind" | "method"> & Partial<Exchange>;
@@ -102,7 +102,7 @@ export class Log {
       const awaiting = { exchange, key: requestKey(event, event.dir, message.id), idType: typeof message.id };
       this.awaitingById.set(awaiting.key, awaiting);
       this.awaiting.set(exchange, awaiting);
-      Object.assign(exchange, { outcome: "pending", status: method === "subscriptions/listen" ? "open" : "pending" });
+      Object.assign(exchange, { outcome: "pending", status: opensStream(method) ? "open" : "pending" });
     } else if (kind !== "notification") {
       Object.assign(exchange, verdictOf(message));
       if (kind === "response" && idKey(message.id))

@@ -11,6 +11,7 @@ import { CONTENT } from "./content";
 import { DOCTOR } from "./doctor";
 import { EMBED } from "./embed";
 import { EVALS } from "./evals";
+import { EVENTS } from "./events";
 import { HOST_FINDINGS } from "./hosts";
 import { MODELS } from "./models";
 import { NODE } from "./node";
@@ -33,6 +34,7 @@ export const TABLES = {
   DOCTOR,
   EMBED,
   EVALS,
+  EVENTS,
   HOST_FINDINGS,
   MODELS,
   NODE,

@@ -79,6 +79,7 @@ export const COMMON = new FindingTable({
   "storage/newer": warning("browser"),
   "storage/refused": warning("browser"),
   "stream/lost": warning("server"),
+  "tasks/cancel-refused": error("server"),
   "tasks/cancelled": error("server"),
   "tasks/unknown-status": error("server"),
   "tools/invalid-header-annotation": error("server"),

@@ -2,10 +2,12 @@ import type { RequirementId } from "../../base/catalogue/requirements";
 import type { Rule } from "../../base/finding";
 import type { Json, JsonObject } from "../../json/value";
 import type { ServerMessage } from "../../trace/conversation";
+import type { Trace } from "../../trace/trace";
 import type { ServerConfig } from "../settings/config";
 import type { Call } from "./call";
 import type { Client } from "./client";
 import type { Inputs } from "./inputs";
+import type { PagedList } from "./lists";
 import type { Answer, Reply } from "./rpc";
 
 /** A family of methods. `nameField` is the member of their params that a modern HTTP request repeats in Mcp-Name. */
@@ -29,6 +31,12 @@ export type Extension = {
   methods?: Methods;
   /** The values of `resultType` that it brings. */
   resultTypes?: string[];
+  /** The reserved error codes that its `methods` may be answered with. */
+  errorCodes?: number[];
+  /** What a check reads of a server that declares it. */
+  list?: PagedList;
+  /** What it adds to the filter of `subscriptions/listen`, for a server with these capabilities. */
+  listens?(capabilities: JsonObject): JsonObject;
   /** What it adds to the params of a call of this tool. */
   toolParams?(client: Client, tool: Json | undefined): JsonObject | undefined;
   /** Carries a call on to its end if this reply is the extension's, and gives undefined otherwise. */
@@ -36,6 +44,6 @@ export type Extension = {
   /** The answer to the whole call, if the result of one of its `methods` holds it. */
   answerIn?(method: string, result: Json): Answer | undefined;
   host?(inputs: Inputs): RequestHost;
-  /** Loaded on demand, since only a check needs them. */
-  checks?(): Promise<ExtensionChecks>;
+  /** Loaded on demand, since only a check needs them, and not at all if nothing in the trace does. */
+  checks?(trace: Trace): Promise<ExtensionChecks> | undefined;
 };

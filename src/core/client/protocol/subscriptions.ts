@@ -1,7 +1,7 @@
 import { COMMON } from "../../base/catalogue/common";
 import type { Failure } from "../../base/finding";
 import { toFailure, type Finding } from "../../base/finding";
-import { asArray, at, type Json } from "../../json/value";
+import { asArray, at, type Json, type JsonObject } from "../../json/value";
 import { reserved } from "../../base/spec/revisions";
 import { httpStatusOf, type Exchange } from "../../trace/exchange";
 import { idKey } from "../../trace/messages";
@@ -130,14 +130,15 @@ export class Subscriptions {
     void this.keepListening(AbortSignal.any([this.listening.signal, this.client.rpc.closed]), delayMs);
   }
 
-  private filter() {
-    const changes = (capability: string) =>
-      at(this.client.capabilities, capability, "listChanged") === true || undefined;
+  private filter(): JsonObject {
+    const { capabilities, context } = this.client;
+    const changes = (capability: string) => at(capabilities, capability, "listChanged") === true || undefined;
     return {
       toolsListChanged: changes("tools"),
       promptsListChanged: changes("prompts"),
       resourcesListChanged: changes("resources"),
       resourceSubscriptions: this.uris.length > 0 ? [...this.uris] : undefined,
+      ...Object.fromEntries(context.extensions.flatMap((one) => Object.entries(one.listens?.(capabilities) ?? {}))),
     };
   }
 

@@ -68,7 +68,7 @@ class PassiveCheck {
   async readEvents(signal?: AbortSignal): Promise<void> {
     const { events } = this.trace;
     const end = events.length;
-    this.extensions = await Promise.all(EXTENSIONS.flatMap((extension) => extension.checks?.() ?? []));
+    this.extensions = await Promise.all(EXTENSIONS.flatMap((extension) => extension.checks?.(this.trace) ?? []));
     const added = this.extensions.flatMap(({ rules }) => rules);
     this.rules = [...MESSAGE_RULES, ...FEATURE_RULES, ...added, ...MODERN_RULES, ...STREAM_RULES];
     await inSlices(signal, () => {

@@ -2,7 +2,7 @@ import { printJson } from "../../json/print";
 import { replaceAt } from "../../json/spans";
 import { at, type JsonObject } from "../../json/value";
 import { isHandshake, isModern, reserved } from "../../base/spec/revisions";
-import type { Exchange } from "../../trace/exchange";
+import { opensStream, type Exchange } from "../../trace/exchange";
 import { idKey, parseFrame, readMessage, type Message } from "../../trace/messages";
 import type { Trace } from "../../trace/trace";
 import { sleep } from "../../base/wait";
@@ -35,7 +35,7 @@ export class Replay {
     for (const original of originals) {
       const { method, outcome, response } = original.exchange;
       const usable = isHandshake(method) ? outcome === "ok" : readMessage(response)?.kind === "response";
-      if (!usable && method !== LISTEN) continue;
+      if (!usable && !opensStream(method)) continue;
       if (!this.byMethod.get(method)?.push(original)) this.byMethod.set(method, [original]);
     }
   }
@@ -86,6 +86,8 @@ export class Replay {
     if (isHandshake(method)) reply({ id, result: introduce(this.originals, method, params) });
     else if (method === "ping" || method === "logging/setLevel")
       reply({ id, result: isModernRequest(request) ? { resultType: "complete" } : {} });
+    else if (method === "events/poll" && recorded.some((poll) => endsAt(poll, params)))
+      reply({ id, result: { resultType: "complete", events: [], cursor: params.cursor } });
     else if (method === LISTEN) {
       const _meta = { [reserved("subscriptionId")]: id };
       reply({ method: "notifications/subscriptions/acknowledged", params: { ...params, _meta } });
@@ -106,8 +108,10 @@ export class Replay {
     }
     if (original.during.length > 0) await sleep(PAUSE_MS, cancel.signal);
     this.running.delete(idKey(request.id));
-    if (cancel.signal.aborted || request.method === LISTEN) return;
-    send(replaceAt(answerText(original, isModernRequest(request)), ["id"], printJson(request.id ?? null)));
+    if (cancel.signal.aborted || request.method === LISTEN || !original.exchange.response) return;
+    const id = printJson(request.id ?? null);
+    const answer = replaceAt(answerText(original, isModernRequest(request)), ["id"], id);
+    send(opensStream(request.method) ? replaceAt(answer, ["result", ...SUBSCRIPTION_ID], id) : answer);
     for (const message of original.after.filter(isDue)) notify(message, request, send);
   }
 
@@ -124,6 +128,12 @@ export class Replay {
     this.questions.delete(id);
   }
 }
+
+/** Whether a recorded poll gave out this cursor. If none was made with it, the recording has nothing later. */
+const endsAt = (poll: RecordedRequest, { name, cursor }: JsonObject) =>
+  typeof cursor === "string" &&
+  poll.params.name === name &&
+  at(readMessage(poll.exchange.response)?.result, "cursor") === cursor;
 
 function notify({ request: recorded, method }: Exchange, { id = null, params }: Message, send: Send) {
   const isProgress = method === "notifications/progress";

@@ -2,7 +2,7 @@ import { isProbeRow } from "../../trace/probe-trace";
 import { textAt } from "../../json/spans";
 import { asObject, asString, at, type Json, type JsonObject } from "../../json/value";
 import { isHandshake, reserved } from "../../base/spec/revisions";
-import type { Exchange } from "../../trace/exchange";
+import { opensStream, type Exchange } from "../../trace/exchange";
 import { idKey, readMessage, type MessageRef } from "../../trace/messages";
 import type { Trace } from "../../trace/trace";
 
@@ -56,7 +56,7 @@ export function recordedRequests({ log }: Trace): RecordedRequest[] {
     };
     originals.set(exchange, original);
     if (isHandshake(exchange.method)) return;
-    if (exchange.method === LISTEN) return void named.set(`listen ${idKey(id)}`, original);
+    if (opensStream(exchange.method)) return void named.set(`listen ${idKey(id)}`, original);
 
     const round = (of: Json | undefined) =>
       `round ${exchange.method} ${exchange.target} ${asString(at(of, "requestState"))}`;

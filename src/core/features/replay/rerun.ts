@@ -19,7 +19,7 @@ export type Rerun = {
 };
 
 /** These belong to the recorded connection, and would disturb the live one. */
-const HOUSEKEEPING = /^(subscriptions\/|tasks\/|logging\/|resources\/(un)?subscribe$)/;
+const HOUSEKEEPING = /^(subscriptions\/|events\/(?!list$)|tasks\/|logging\/|resources\/(un)?subscribe$)/;
 const ENVELOPE = { _meta: undefined, resultType: undefined, ttlMs: undefined, cacheScope: undefined };
 
 /** The requests of a trace that can be sent again. Each makes its own rounds of input and polls its own task. */

@@ -16,12 +16,12 @@ import {
 } from "../../../core/features/checks/report";
 import { chosenReport, hostsPass, judgeHosts } from "../../../core/features/hosts/report";
 import { secretsOfTrace } from "../../../core/trace/redact/redactor";
-import { LIST_KINDS, listAll, LISTS } from "../../../core/client/protocol/lists";
+import { LIST_KINDS, listAll, listPages, LISTS } from "../../../core/client/protocol/lists";
 import type { Session } from "../../../core/client/session";
 import type { Finding } from "../../../core/base/finding";
 import { formatCount, plural } from "../../../core/base/format";
 import { printJson } from "../../../core/json/print";
-import type { JsonObject } from "../../../core/json/value";
+import { at, type JsonObject } from "../../../core/json/value";
 import type { KnownSecrets } from "../../../core/secrets";
 import { secretsOfSession } from "../../../core/client/session-secrets";
 import type { Trace } from "../../../core/trace/trace";
@@ -94,6 +94,8 @@ async function readLists(session: Session): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const kind of LIST_KINDS)
     if (client.capabilities[LISTS[kind].capability]) findings.push(...(await listAll(client, kind)).findings);
+  for (const { id, list } of client.context.extensions)
+    if (list && at(client.capabilities, "extensions", id)) findings.push(...(await listPages(client, list)).findings);
   const lost = findings.find((finding) => isUnreachable(session, finding));
   if (lost) throw new Unreachable(lost);
   return findings;

@@ -1,4 +1,5 @@
 import { LIST_KINDS, type ListKind } from "../../../core/client/protocol/lists";
+import { seenTasks } from "../../../core/client/extensions/tasks/seen";
 import { at } from "../../../core/json/value";
 import type { Exchange } from "../../../core/trace/exchange";
 import { readMessage } from "../../../core/trace/messages";
@@ -28,6 +29,7 @@ export function mirrorTrace(tab: Tab): () => void {
   const { trace, state } = tab.session;
   const lastPages = new Map<ListKind, Exchange | undefined>();
   const runs = new Map<Exchange, Run>();
+  const tasks = seenTasks(trace);
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function fillForm(item: string, { request }: Exchange) {
@@ -37,13 +39,14 @@ export function mirrorTrace(tab: Tab): () => void {
   function runOf(exchange: Exchange, kind: ListKind): Run {
     const known = runs.get(exchange);
     const running = exchange.outcome === "pending" && readingOf(tab).getState().reading;
-    if (known?.running === running) return known;
+    const last = tasks.byCall.get(exchange)?.outcome ?? exchange;
+    if (known?.running === running && known.last === last) return known;
     const item = itemKey(kind, exchange.target);
     if (kind !== "resources") fillForm(item, exchange);
     const failure = exchange.response
       ? undefined
       : (exchange.findings.at(-1) ?? { ...UNANSWERED, evidence: [exchange.seq] });
-    const run = { id: known?.id ?? runs.size, item, running, first: exchange, last: exchange, failure };
+    const run = { id: known?.id ?? runs.size, item, running, first: exchange, last, failure };
     runs.set(exchange, run);
     return run;
   }
@@ -56,6 +59,7 @@ export function mirrorTrace(tab: Tab): () => void {
       if (last !== lastPages.get(kind)) queriesOf(tab.session).setQueryData([kind], recordedList(trace, kind));
       lastPages.set(kind, last);
     }
+    tasks.catchUp();
     const all = trace.log.exchanges.flatMap((exchange) => {
       const kind = exchange.kind === "request" && exchange.dir === "out" && CALLS.get(exchange.method);
       return kind ? [runOf(exchange, kind)] : [];

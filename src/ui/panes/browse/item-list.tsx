@@ -13,6 +13,8 @@ import { cautionOf, nameOf, titleOf } from "./items";
 
 type Props = {
   kind: ListKind;
+  /** For items that only look like those of that kind. */
+  label?: string;
   items: JsonObject[];
   selected?: JsonObject;
   onSelect: (item: JsonObject) => void;
@@ -20,7 +22,7 @@ type Props = {
   compact: boolean;
 };
 
-export function ItemList({ kind, items, selected, onSelect, compact }: Props) {
+export function ItemList({ kind, label = kind, items, selected, onSelect, compact }: Props) {
   const height = compact ? 28 : 46;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
@@ -46,7 +48,7 @@ export function ItemList({ kind, items, selected, onSelect, compact }: Props) {
     <div
       ref={scroller}
       role="listbox"
-      aria-label={kind}
+      aria-label={label}
       aria-activedescendant={shown.some((row) => row.index === index) ? `${id}-${index}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}

@@ -35,7 +35,7 @@ export type View = {
   /** The address of the latest connection; the one in `config` may have been edited since. */
   connectedAddress: string;
   section: string;
-  selected: Partial<Record<ListKind, string>>;
+  selected: Partial<Record<ListKind | "tasks", string>>;
   /** The selected row of the log. */
   row?: number;
   /** The run to show, when it is not its item's latest. */

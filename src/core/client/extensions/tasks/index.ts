@@ -1,11 +1,15 @@
+import { loadFailed } from "../../../base/finding";
 import { isModern, reserved } from "../../../base/spec/revisions";
 import { at, type Json } from "../../../json/value";
 import type { Client } from "../../protocol/client";
 import type { Extension } from "../../protocol/extension";
-import { followTask, taskOutcome } from "./follow";
 import { HostedTasks } from "./hosted-tasks";
+import { taskOutcome } from "./state";
 
 const ID = reserved("tasks");
+
+export const offersTasks = (capabilities: Json | undefined): boolean =>
+  (at(capabilities, "tasks") ?? at(capabilities, "extensions", ID)) !== undefined;
 
 /** Calls that outlast their request: part of 2025-11-25 itself, and an extension from 2026-07-28. */
 export const tasks: Extension = {
@@ -24,9 +28,13 @@ export const tasks: Extension = {
   toolParams: (client, tool) => (taskSupportOf(client, tool) === "required" ? { task: {} } : undefined),
 
   follow(call, params, reply) {
-    if (at(reply.result, "resultType") === "task") return followTask(call, reply.result, reply);
-    const task = params.task === undefined ? undefined : at(reply.result, "task");
-    return task === undefined ? undefined : followTask(call, task, reply);
+    const isModernTask = at(reply.result, "resultType") === "task";
+    const task = isModernTask ? reply.result : params.task === undefined ? undefined : at(reply.result, "task");
+    if (task === undefined) return undefined;
+    return import("./follow").then(
+      ({ followTask }) => followTask(call, task, reply),
+      (error: unknown) => Promise.reject(loadFailed(error)),
+    );
   },
 
   answerIn(method, result) {

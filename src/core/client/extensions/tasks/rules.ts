@@ -1,31 +1,61 @@
 import type { RequirementId } from "../../../base/catalogue/requirements";
 import type { Rule } from "../../../base/finding";
+import { isModern } from "../../../base/spec/revisions";
+import { isSame } from "../../../json/equal";
 import { briefJson } from "../../../json/print";
-import { asString, at, type Json } from "../../../json/value";
+import { asNumber, asObject, asString, at, isObject, type Json } from "../../../json/value";
+import { errorCodeOf, perConversation, type ServerMessage } from "../../../trace/conversation";
 import type { Conversation } from "../../../trace/conversation";
-import { errorCodeOf, type ServerMessage } from "../../../trace/conversation";
 import type { ExtensionChecks } from "../../protocol/extension";
+import { isFinal, isStatus, isTaskNotification } from "./state";
 
-const isFinal = (status: Json | undefined) => status === "completed" || status === "failed" || status === "cancelled";
+/** The member that a 2026-07-28 task has in each status. */
+const PAYLOADS = new Map<Json | undefined, string>([
+  ["input_required", "inputRequests"],
+  ["completed", "result"],
+  ["failed", "error"],
+]);
+/** After longer than this, a server may have lost a task for other reasons. */
+const FRESH_MS = 60_000;
+
+const isCreated = ({ request, result }: ServerMessage) => request && at(result, "resultType") === "task";
 
 /** The state of a task that a message reports. */
-function taskIn({ method, params, result, request }: ServerMessage): Json | undefined {
-  if (method === "notifications/tasks/status") return params;
-  if (request?.method === "tasks/get" || request?.method === "tasks/cancel") return result;
+function taskIn(message: ServerMessage): Json | undefined {
+  const { method, params, result, request, past } = message;
+  if (isTaskNotification(method)) return params;
+  if (request?.method === "tasks/get") return result;
+  if (isModern(past.revision)) return isCreated(message) ? result : undefined;
+  if (request?.method === "tasks/cancel") return result;
   return at(request?.params, "task") === undefined ? undefined : at(result, "task");
 }
 
 const statusOf = (message: ServerMessage) => at(taskIn(message), "status");
+const questionsIn = (message: ServerMessage) => Object.entries(asObject(at(taskIn(message), "inputRequests")) ?? {});
+const questionKey = (message: ServerMessage, key: string) =>
+  JSON.stringify([key, asString(at(taskIn(message), "taskId"))]);
+const isMilliseconds = (value: Json | undefined) => Number.isInteger(asNumber(value));
 
-const finished = new WeakMap<Conversation, Map<Json | undefined, Json | undefined>>();
+const knownIn = perConversation(() => ({
+  finalStates: new Map<Json | undefined, Json | undefined>(),
+  /** Until when each task that nobody has asked about yet must be there: half its time, since its clock began before ours. */
+  keptUntil: new Map<Json | undefined, number>(),
+  questions: new Map<string, Json | undefined>(),
+}));
 
 /** The status of each task that has ended, by its id. */
-const finalStates = (past: Conversation) => finished.get(past) ?? new Map<Json | undefined, Json | undefined>();
+const finalStates = (past: Conversation) => knownIn(past).finalStates;
 
 function observe(message: ServerMessage) {
-  const { past, request, result } = message;
+  const { past, request, result, event } = message;
+  const { keptUntil, questions } = knownIn(past);
   const task = taskIn(message);
-  if (isFinal(statusOf(message))) finished.set(past, finalStates(past).set(at(task, "taskId"), statusOf(message)));
+  const taskId = at(task, "taskId");
+  if (isFinal(statusOf(message))) finalStates(past).set(taskId, statusOf(message));
+  keptUntil.delete(at(request?.params, "taskId"));
+  if (isCreated(message))
+    keptUntil.set(taskId, event.t + Math.min(asNumber(at(task, "ttlMs")) ?? Infinity, FRESH_MS) / 2);
+  for (const [key, question] of questionsIn(message)) questions.set(questionKey(message, key), question);
   // A task keeps the progress token of the request that began it.
   const progress = request && past.progressOf(request);
   if (progress && (task !== undefined || at(result, "resultType") === "task")) progress.endedOn = undefined;
@@ -82,6 +112,67 @@ const rules: Rule<ServerMessage, RequirementId>[] = [
       errorCodeOf(message) !== -32601 &&
       `A plain call of a tool that needs a task gave ${errorCodeOf(message) ?? "a result"}.`,
     fix: "Refuse it with the JSON-RPC error -32601.",
+  },
+  {
+    id: "tasks/fields",
+    when: taskIn,
+    fault(message) {
+      const { taskId, status, ttlMs, pollIntervalMs } = asObject(taskIn(message)) ?? {};
+      if (typeof taskId !== "string") return `A task's taskId is ${briefJson(taskId)}.`;
+      if (!isStatus(status)) return `A task's status is ${briefJson(status)}.`;
+      if (ttlMs !== null && !isMilliseconds(ttlMs)) return `A task's ttlMs is ${briefJson(ttlMs)}.`;
+      const isInterval = pollIntervalMs === undefined || isMilliseconds(pollIntervalMs);
+      return !isInterval && `A task's pollIntervalMs is ${briefJson(pollIntervalMs)}.`;
+    },
+    fix: "Send a taskId, one of the five statuses, and a ttlMs in whole milliseconds or null.",
+  },
+  {
+    id: "tasks/payload",
+    when: (message) => !isCreated(message) && PAYLOADS.has(statusOf(message)),
+    fault(message) {
+      const member = PAYLOADS.get(statusOf(message)) ?? "";
+      const payload = at(taskIn(message), member);
+      const isSound = member === "error" ? asNumber(at(payload, "code")) !== undefined : isObject(payload);
+      return !isSound && `A task is ${briefJson(statusOf(message))}, and its ${member} is ${briefJson(payload)}.`;
+    },
+    fix: "Send inputRequests with input_required, the result with completed, and a JSON-RPC error with failed.",
+  },
+  {
+    id: "tasks/wrong-request",
+    when: isCreated,
+    fault: ({ request }) =>
+      request?.method !== "tools/call" && `${briefJson(request?.method)} was answered with a task.`,
+    fix: 'Use "resultType": "task" only to answer tools/call. The result of tasks/get is "complete".',
+  },
+  {
+    id: "tasks/not-durable",
+    when: ({ request, past, event }) =>
+      request?.method === "tasks/get" &&
+      !event.untimed &&
+      event.t < (knownIn(past).keptUntil.get(at(request.params, "taskId")) ?? 0),
+    fault: (message) =>
+      errorCodeOf(message) === -32602 && "The first tasks/get did not find a task that was just created.",
+    fix: "Store the task where every instance finds it, before you answer the call.",
+  },
+  {
+    id: "tasks/reused-key",
+    when: (message) => questionsIn(message).length,
+    fault(message) {
+      const [key] =
+        questionsIn(message).find(
+          ([name, question]) =>
+            !isSame(knownIn(message.past).questions.get(questionKey(message, name)) ?? question, question),
+        ) ?? [];
+      return key !== undefined && `A task used the key ${briefJson(key)} for two different requests.`;
+    },
+    fix: "Give each of a task's inputRequests a key of its own. Clients answer a key only once.",
+  },
+  {
+    id: "tasks/acknowledgement",
+    when: ({ request, result }) => /^tasks\/(update|cancel)$/.test(request?.method ?? "") && result !== undefined,
+    fault: ({ request, result }) =>
+      (at(result, "taskId") ?? at(result, "status")) !== undefined && `${request?.method} was answered with a task.`,
+    fix: "Acknowledge it with an empty result.",
   },
 ];
 

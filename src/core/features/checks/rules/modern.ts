@@ -13,11 +13,18 @@ const FILTERS = new Map([
   ["notifications/tools/list_changed", "toolsListChanged"],
   ["notifications/prompts/list_changed", "promptsListChanged"],
   ["notifications/resources/list_changed", "resourcesListChanged"],
+  ["notifications/events/list_changed", "eventsListChanged"],
+  ["notifications/tasks", "taskIds"],
   ["notifications/resources/updated", "resourceSubscriptions"],
 ]);
 
 const isResult = ({ request, result }: ServerMessage) => request && result !== undefined;
 const codeOf = (message: ServerMessage) => errorCodeOf(message) ?? 0;
+const isExtensionError = (message: ServerMessage) =>
+  EXTENSIONS.some(
+    ({ methods, errorCodes }) =>
+      errorCodes?.includes(codeOf(message)) && methods?.pattern.test(message.request?.method ?? ""),
+  );
 const needsInput = ({ request, result }: ServerMessage) => request && at(result, "resultType") === "input_required";
 const isSubscribed = ({ method = "" }: ServerMessage) => FILTERS.has(method);
 const listenerOf = (message: ServerMessage) =>
@@ -57,6 +64,7 @@ export const MODERN_RULES: Rule<ServerMessage, RequirementId>[] = [
     when: codeOf,
     fault: (message) =>
       (codeOf(message) === -32002 || (codeOf(message) <= -32023 && codeOf(message) >= -32099)) &&
+      !isExtensionError(message) &&
       `The error code ${codeOf(message)} is reserved, and has no meaning in this revision.`,
     fix: "Use -32602 for a missing resource, and codes outside -32768 to -32000 for errors of your own.",
   },
