@@ -9,6 +9,14 @@ const task = (status, more = {}) => ({
   lastUpdatedAt: "2026-01-01T00:00:00Z",
   ...more,
 });
+const modernTask = (status, more) => task(status, { ttlMs: null, ...more });
+const polled = (t, state) => t.call("tasks/get", { taskId: "t" }, state);
+const KIND = { name: "a", delivery: ["poll"], inputSchema: {}, payloadSchema: { required: ["n"] } };
+const EVENT = { eventId: "1", name: "a", timestamp: "2026-01-01T00:00:00Z", data: { n: 1 } };
+const kinds = (t, more) => t.call("events/list", {}, { events: [{ ...KIND, ...more }] });
+const poll = (t, result, cursor = "c") => t.call("events/poll", { name: "a", cursor }, { events: [], ...result });
+const streamed = (t, name, more) =>
+  t.tell(`events/${name}`, { heartbeatMs: 1, _meta: { [reserved("subscriptionId")]: t.id }, ...more });
 const started = (t, progressToken = 1) => t.ask("tools/call", { name: "a", _meta: { progressToken } });
 export const progress = (t, value) => t.tell("progress", { progressToken: 1, progress: value });
 const elicit = (t, params) => t.say({ id: "e", method: "elicitation/create", params });
@@ -135,6 +143,43 @@ export const CASES = {
     (t, code) => [t.list({ execution: { taskSupport: "required" } }), t.refuse(code, "tools/call", { name: "a" })],
     -32603,
     -32601,
+  ],
+  "tasks/fields": [E, (t, ttlMs) => polled(t, modernTask("working", { ttlMs })), undefined, 5],
+  "tasks/payload": [E, (t, error) => polled(t, modernTask("failed", { error })), "broken", { code: 1, message: "" }],
+  "tasks/wrong-request": [
+    E,
+    (t, method) => t.call(method, {}, modernTask("working", { resultType: "task" })),
+    "tasks/get",
+    "tools/call",
+  ],
+  "tasks/not-durable": [
+    E,
+    (t, code) => [t.use(modernTask("working", { resultType: "task" })), t.refuse(code, "tasks/get", { taskId: "t" })],
+    -32602,
+    -32603,
+  ],
+  "tasks/reused-key": [
+    E,
+    (t, second) =>
+      ["roots/list", second].map((method) =>
+        polled(t, modernTask("input_required", { inputRequests: { a: { method } } })),
+      ),
+    "elicitation/create",
+    "roots/list",
+  ],
+  "tasks/acknowledgement": [E, (t, result) => t.call("tasks/cancel", {}, result), modernTask("cancelled"), {}],
+  "events/descriptor": [E, (t, delivery) => kinds(t, { delivery }), ["stream"], ["push", "webhook"]],
+  "events/occurrence": [E, (t, more) => poll(t, { events: [{ ...EVENT, ...more }] }), { eventId: 1 }, {}],
+  "events/payload": [E, (t, data) => [kinds(t), poll(t, { events: [{ ...EVENT, data }] })], {}, { n: 1 }],
+  "events/cursor": [E, (t, cursor) => poll(t, { cursor }), 7, undefined],
+  "events/cursor-comes-and-goes": [E, (t, cursor) => [poll(t, { cursor: "1" }), poll(t, { cursor })], null, "2"],
+  "events/from-now": [E, (t, events) => poll(t, { events, cursor: "1" }, null), [EVENT], []],
+  "events/untagged": [E, (t, more) => [t.ask("events/stream"), streamed(t, "active", more)], { _meta: {} }, {}],
+  "events/unconfirmed": [
+    E,
+    (t, first) => [t.ask("events/stream"), streamed(t, first), streamed(t, "event", EVENT)],
+    "heartbeat",
+    "active",
   ],
   "result/type": [E, (t, resultType) => t.use({ resultType }), undefined, "complete"],
   "result/server-info": [E, (t, result) => t.use(result), { _meta: {} }, {}],

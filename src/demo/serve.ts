@@ -13,12 +13,14 @@ const WEATHER_INTERVAL_MS = 5000;
 export function serveDemo(port: MessagePort): () => void {
   const observatory = new Observatory();
   const weather = setInterval(() => observatory.measureWeather(), WEATHER_INTERVAL_MS);
+  const lifetime = new AbortController();
   // Despite its name, this entry only decides the era once it is given a transport.
-  const serving = serveStdio(({ era }) => buildServer(observatory, era), {
+  const serving = serveStdio(({ era }) => buildServer(observatory, era, lifetime.signal), {
     transport: portTransport(port),
   });
   return () => {
     clearInterval(weather);
+    lifetime.abort();
     void serving.close();
   };
 }

@@ -1,10 +1,12 @@
 import { McpServer, type ProtocolEra } from "@modelcontextprotocol/server";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/server/validators/cf-worker";
 import { registerAskingTools } from "./asking-tools";
+import { meteorEvents } from "./meteors";
 import type { Observatory } from "./observatory";
 import { registerPrompts } from "./prompts";
 import { registerResources } from "./resources";
 import { registerSkyTools } from "./sky-tools";
+import { surveyTasks } from "./survey";
 import { registerTelescopeTools } from "./telescope-tools";
 
 const INSTRUCTIONS =
@@ -12,12 +14,14 @@ const INSTRUCTIONS =
   "Check the sky with get_forecast, find a target with search_catalog, then queue it with " +
   "schedule_observation. Read observatory://guide for the telescopes and the house rules.";
 
-export function buildServer(observatory: Observatory, era: ProtocolEra): McpServer {
+export function buildServer(observatory: Observatory, era: ProtocolEra, lifetime: AbortSignal): McpServer {
+  const tasks = surveyTasks(lifetime);
   const server = new McpServer(
     { name: "demo-observatory", title: "Thistle Ridge Observatory", version: "1.0.0" },
     {
       instructions: INSTRUCTIONS,
       capabilities: { logging: {}, resources: { subscribe: true } },
+      extensions: era === "modern" ? [meteorEvents(lifetime), tasks.extension] : [],
       // The default outside a browser compiles schemas with eval.
       jsonSchemaValidator: new CfWorkerJsonSchemaValidator(),
     },
@@ -25,6 +29,7 @@ export function buildServer(observatory: Observatory, era: ProtocolEra): McpServ
   registerSkyTools(server);
   registerTelescopeTools(server, observatory);
   registerAskingTools(server);
+  tasks.register(server);
   registerResources(server, observatory);
   registerPrompts(server);
 

@@ -25,7 +25,14 @@ export const eventsOf = perTab((tab) => {
         void queriesOf(session).invalidateQueries({ queryKey: KINDS_KEY }, { cancelRefetch: false });
     }),
   );
-  return createStore(() => ({ selected: undefined as string | undefined, watches: new Map<string, Watch>() }));
+  const state = createStore(() => ({ selected: undefined as string | undefined, watches: new Map<string, Watch>() }));
+  // The log outlives a change of address, but one server's cursor means nothing to another.
+  tab.view.subscribe(({ connectedAddress }, before) => {
+    if (connectedAddress === before.connectedAddress) return;
+    for (const { stop } of state.getState().watches.values()) stop();
+    feedsOf(tab).forget();
+  });
+  return state;
 });
 
 export function subscribe(tab: Tab, mode: Mode, subscription: Subscription): void {

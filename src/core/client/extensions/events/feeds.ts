@@ -89,6 +89,13 @@ export class Feeds extends Follower {
   private readonly byRow = new WeakMap<Exchange, Feed>();
   private readonly byStream = new Map<string, Feed>();
 
+  /** Starts afresh from the present end of the trace. */
+  forget(): void {
+    this.catchUp();
+    this.byName.clear();
+    this.listed = [];
+  }
+
   protected take(row: Exchange, ref: MessageRef): void {
     const { method } = row;
     if (!method.includes("events/")) return;
