@@ -82,11 +82,16 @@ test("the demo's event and task show in the page, and again in its trace", async
   await app.section("Events");
   await expect(feedOf(page)).toContainText("constellation");
 
-  await app.button("Export", app.log).click();
-  const [download] = await Promise.all([page.waitForEvent("download"), app.button("Download").click()]);
+  await app.log.getByRole("button", { name: /^Export/ }).click();
+  const saving = page.waitForEvent("download");
+  await page.getByRole("button", { name: /^Download / }).click();
+  const download = await saving;
   await app.open();
   await app.button("Traces").click();
-  await page.locator("input[type=file]").setInputFiles(await download.path());
+  await page
+    .getByRole("dialog")
+    .locator("input[type=file]")
+    .setInputFiles(await download.path());
   await app.pick("survey_sky");
   await expect(app.result).toContainText("Surveyed 1 field");
   await app.section("Tasks");

@@ -36,6 +36,7 @@ const ADDRESSES = {
 /** Calls that give the passive rules something to read. */
 const CALLS = {
   "get-tiny-image": {},
+  survey_sky: { fields: 1 },
   "get-structured-content": { location: "Chicago" },
   "trigger-long-running-operation": { duration: 0.1, steps: 2 },
 };

@@ -28,7 +28,13 @@ const TONES = new Map<string | undefined, Tone>([
 
 export function StatusBadge({ task }: { task: ListedTask }) {
   const status = isGone(task) ? "not found" : task.state?.status;
-  return status && <Badge tone={TONES.get(status)}>{clip(status, 40)}</Badge>;
+  return (
+    status && (
+      <Badge tone={TONES.get(status)} className="ring-1 ring-current/20 ring-inset">
+        {clip(status, 40)}
+      </Badge>
+    )
+  );
 }
 
 export function TaskDetail({ task }: { task: ListedTask }) {

@@ -21,7 +21,7 @@ import { StatusBadge, TaskDetail } from "./task-detail";
 
 const NOTES = {
   trace: "These are the tasks that the trace shows.",
-  listed: "The server lists these with tasks/list.",
+  listed: "These are the tasks that the server lists, and any others that this browser tab has seen.",
   seen: "This server has no list of tasks, so these are the ones that this browser tab has seen.",
 };
 
