@@ -36,7 +36,7 @@ test("a task is taken up after a reload, and its id is in no lasting storage", a
   await expect(app.result).toContainText("Working until cancelled");
   await app.call("job_with_input");
   await expect(app.question).toBeVisible();
-  const kept = () => page.evaluate(() => JSON.stringify({ ...sessionStorage }));
+  const kept = () => page.evaluate(() => Object.values(sessionStorage).join());
   await expect.poll(kept).toContain("job_with_input");
   const [id] = /[\da-f]{8}-[\da-f-]{27}/.exec(await kept());
   await expect.poll(() => page.evaluate(lastingStorage)).toContain("masked-task-2");
@@ -69,7 +69,7 @@ async function lastingStorage() {
   const database = await settled(indexedDB.open("mcp-loupe"));
   const chunks = await settled(database.transaction("chunks").objectStore("chunks").getAll());
   database.close();
-  return JSON.stringify([{ ...localStorage }, chunks]);
+  return JSON.stringify([Object.entries(localStorage), chunks]);
 }
 
 test("the demo's event and task show in the page, and again in its trace", async ({ app, page }) => {

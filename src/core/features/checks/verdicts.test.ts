@@ -23,7 +23,8 @@ test("an unknown resultType fails, and does not excuse the result from its schem
 
 test("declaring Apps allows no further resultType", async () => {
   const talk = new Talk(E, { client: { extensions: { [reserved("ui")]: {}, [reserved("tasks")]: {} } } });
-  talk.use({ resultType: "task" });
+  const now = "2026-01-01T00:00:00Z";
+  talk.use({ resultType: "task", taskId: "t", status: "working", ttlMs: null, createdAt: now, lastUpdatedAt: now });
   expect(await idsIn(talk)).toEqual([]);
   talk.use({ resultType: "success" });
   expect(await idsIn(talk)).toEqual(["result/type"]);

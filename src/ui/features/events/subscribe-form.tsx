@@ -85,6 +85,7 @@ export function SubscribeForm({ name, kind }: { name: string; kind: JsonObject }
         <Button
           look={stop ? "plain" : "primary"}
           icon={stop ? Square : Play}
+          data-command={stop ? "Stop the subscription" : `Subscribe to ${name}`}
           disabled={!stop && Boolean(obstacle)}
           onClick={stop ?? (() => begin(cursor.trim() || null))}
         >
