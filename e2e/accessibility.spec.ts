@@ -98,6 +98,7 @@ test("axe passes the other sections, a trace and its replay", async ({ app, page
   await app.openDemo();
   for (const [section, action, outcome] of [
     ["Templates", undefined, "No result yet"],
+    ["Skills", "Verify all files of the skill", "All passed"],
     ["Console", "Send", "OK"],
     ["Check", undefined, /passed/i],
     ["Scenarios", "Generate a scenario", "get_forecast"],

@@ -13,6 +13,7 @@ import { validate } from "../../src/core/schema/validate";
 import { Trace } from "../../src/core/trace/trace";
 import { listenForCallback } from "../../src/node/cli/session/callback";
 import { nodeNetwork } from "../../src/node/network/network";
+import { exerciseSkills } from "./skills";
 
 const { MCP_CONFORMANCE_SCENARIO: scenario, MCP_CONFORMANCE_PROTOCOL_VERSION: protocol } = process.env;
 const context = tryParseJson(process.env.MCP_CONFORMANCE_CONTEXT ?? "{}");
@@ -62,6 +63,7 @@ function toolCalls(tools) {
 async function exercise(session) {
   const { client, failure } = session.state.getState();
   if (!client) throw failure;
+  if (scenario.startsWith("sep-2640")) return exerciseSkills(session, scenario);
   async function list(kind) {
     if (!at(client.capabilities, kind)) return [];
     const { items, findings } = await listAll(client, kind);

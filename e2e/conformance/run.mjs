@@ -22,6 +22,10 @@ const OPTIONAL = [
   "auth/enterprise-managed-authorization",
   "auth/wif-jwt-bearer",
   "json-schema-2020-12-preservation",
+  "sep-2640-client-no-prefetch",
+  "sep-2640-client-verify-digest",
+  "sep-2640-client-verify-frontmatter",
+  "sep-2640-client-verify-size",
 ];
 /** The suite measures a delay in this one, so it has the machine to itself. */
 const TIMED = "sse-retry";

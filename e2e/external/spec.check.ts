@@ -52,7 +52,7 @@ async function exercise(url, protocol, { uri, prompt, argument, slowTool }) {
     const sampled = { role: "assistant", model: "m", content: { type: "text", text: "hi" } };
     request?.answer({ result: request.method === "elicitation/create" ? { action: "decline" } : sampled });
   });
-  for (const kind of Object.keys(LISTS)) await listAll(session.client, kind);
+  for (const kind of Object.keys(LISTS).filter((one) => one !== "skills")) await listAll(session.client, kind);
   await session.setLogLevel("info");
   await session.setSubscribed(uri, true);
   await session.call("resources/read", { uri });

@@ -76,7 +76,7 @@ export class App {
 
   /** Selects an item of the list on screen. */
   async pick(name) {
-    await this.page.getByRole("searchbox", { name: /^Search (tools|resources|templates|prompts)/ }).fill(name);
+    await this.page.getByRole("searchbox", { name: /^Search (tools|resources|templates|prompts|skills)/ }).fill(name);
     await this.page.getByRole("listbox").getByText(name, { exact: true }).first().click();
     await expect(this.page.getByRole("heading", { name, exact: true }).first()).toBeVisible();
   }

@@ -1,4 +1,5 @@
 import { reserved } from "../../src/core/base/spec/revisions";
+import { SKILL_CASES } from "./skill-cases";
 import { B, C, D, E, STREAM } from "./talk";
 
 const SESSION = { "mcp-session-id": "s" };
@@ -27,6 +28,7 @@ const listing = (feature) =>
 
 /** id → revision, a conversation, and the value that makes it break the rule and the one that does not. */
 export const CASES = {
+  ...SKILL_CASES,
   "json/invalid": [D, (t, text) => t.say(text), "{oops", '{"jsonrpc":"2.0","method":"a"}'],
   "jsonrpc/not-a-message": [D, (t, message) => t.say(message), {}, { method: "a" }],
   "jsonrpc/version": [D, (t, jsonrpc) => t.say({ jsonrpc, method: "a" }), "1.0", "2.0"],

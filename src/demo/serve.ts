@@ -1,8 +1,15 @@
 import "../core/base/no-eval";
-import { deserializeMessage, INVALID_REQUEST, PARSE_ERROR, type Transport } from "@modelcontextprotocol/server";
+import {
+  deserializeMessage,
+  INVALID_REQUEST,
+  PARSE_ERROR,
+  type ProtocolEra,
+  type Transport,
+} from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
 import { Observatory } from "./observatory";
 import { buildServer } from "./server";
+import { loadSkills } from "./skills";
 
 const WEATHER_INTERVAL_MS = 5000;
 
@@ -14,8 +21,14 @@ export function serveDemo(port: MessagePort): () => void {
   const observatory = new Observatory();
   const weather = setInterval(() => observatory.measureWeather(), WEATHER_INTERVAL_MS);
   const lifetime = new AbortController();
+  const skills = loadSkills();
+  async function build(era: ProtocolEra) {
+    const server = buildServer(observatory, era, lifetime.signal);
+    (await skills)?.attach(server);
+    return server;
+  }
   // Despite its name, this entry only decides the era once it is given a transport.
-  const serving = serveStdio(({ era }) => buildServer(observatory, era, lifetime.signal), {
+  const serving = serveStdio(({ era }) => build(era), {
     transport: portTransport(port),
   });
   return () => {

@@ -1,7 +1,7 @@
 // reference.html: lists a server from the browser, and draws its reference.
 import { hasFact } from "../core/base/catalogue/all";
 import { Failure, toFailure, type Finding } from "../core/base/finding";
-import { LIST_KINDS, listAll, LISTS } from "../core/client/protocol/lists";
+import { declaredLists, listAll } from "../core/client/protocol/lists";
 import { Session } from "../core/client/session";
 import { DEFAULT_CONFIG, type ServerConfig } from "../core/client/settings/config";
 import { unofferedList, type Surface } from "../core/features/compare/surface";
@@ -26,7 +26,7 @@ async function draw(url: URL, config: ServerConfig, token: string, isCurrent: ()
   const { client, server } = session.state.getState();
   if (!client || !server) return;
   const surface: Surface = { server };
-  const kinds = LIST_KINDS.filter((kind) => server.capabilities[LISTS[kind].capability]);
+  const kinds = declaredLists(server.capabilities);
   const gaps = await Promise.all(
     kinds.map(async (kind) => {
       const listing = await listAll(client, kind);

@@ -17,6 +17,7 @@ import { restart } from "./features/restart";
 import { resultDiff } from "./features/result-diff";
 import { scenarios } from "./features/scenario";
 import { sharing } from "./features/sharing";
+import { skills } from "./features/skills";
 import { tasks } from "./features/tasks";
 import { traces } from "./features/traces";
 import { validation } from "./features/validation";
@@ -25,6 +26,7 @@ import { tokenCount } from "./features/token-count";
 
 /** Sections and buttons appear in this order, and a dropped file is offered in it. */
 export const PAGE_FEATURES = [
+  skills,
   events,
   tasks,
   chat,

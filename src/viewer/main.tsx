@@ -1,5 +1,6 @@
 import { createRoot } from "react-dom/client";
 import { checks } from "../ui/features/checks";
+import { skills } from "../ui/features/skills";
 import { tokenCount } from "../ui/features/token-count";
 import { validation } from "../ui/features/validation";
 import { Boundary } from "../ui/kit/boundary";
@@ -24,7 +25,7 @@ const findings: Feature = {
 };
 
 const file = readOwnFile();
-const features = [...(file.verdicts ? [verdictsFeature(file.verdicts)] : []), findings, tokenCount, validation];
+const features = [skills, ...(file.verdicts ? [verdictsFeature(file.verdicts)] : []), findings, tokenCount, validation];
 
 document.head.append(Object.assign(document.createElement("style"), { textContent: styles }));
 document.getElementById("about")?.setAttribute("hidden", "");

@@ -1,9 +1,8 @@
 import { Command as Menu } from "cmdk";
 import { useState } from "react";
-import { LIST_KINDS } from "../../core/client/protocol/lists";
+import { descriptionOf, LIST_KINDS } from "../../core/client/protocol/lists";
 import { clip } from "../../core/base/format";
-import { asString } from "../../core/json/value";
-import { nameOf, searchItems } from "../panes/browse/items";
+import { labelOf, nameOf, searchItems } from "../panes/browse/items";
 import { useLists } from "../state/tab/use-list";
 import { Dialog } from "../kit/dialog";
 import { useTab } from "../state/tab/context";
@@ -28,8 +27,8 @@ export function Palette({ onClose }: { onClose: () => void }) {
     searchItems(kind, lists[kind].data?.items ?? [], query)
       .slice(0, MAX_PER_GROUP)
       .map((item) => ({
-        label: nameOf(kind, item),
-        hint: asString(item.description),
+        label: labelOf(kind, item),
+        hint: descriptionOf(item),
         run: () => tab.open(kind, nameOf(kind, item)),
       })),
   ]);

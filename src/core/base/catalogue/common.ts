@@ -61,6 +61,7 @@ export const COMMON = new FindingTable({
   "limit/events": error("loupe", "limit", "explained"),
   "limit/frame": error("loupe", "limit", "explained"),
   "limit/input-rounds": error("server", "limit", "explained"),
+  "limit/skills": error("loupe", "limit"),
   "limit/pages": error("server", "limit", "explained"),
   "list/invalid": error("server"),
   "list/refused": error("server", "needs-list"),

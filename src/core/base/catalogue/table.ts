@@ -31,7 +31,7 @@ export type Fact =
 export type Definition = { severity: Severity; source?: Source; link?: string; facts: Fact[] };
 
 /** Something that a server lists: the list, and its name, URI or URI template there. */
-export type ListedItem = { kind: "tools" | "prompts" | "resources" | "templates"; name: string };
+export type ListedItem = { kind: "tools" | "prompts" | "resources" | "templates" | "skills"; name: string };
 
 export type Finding = {
   /** Stable and public, as `family/name`. A `stored` finding may have any id, so look one up with care. */

@@ -26,6 +26,7 @@ const PAGES = {
 /** An extension is specified apart from the revisions. */
 const EXTENSION_PAGES = {
   "ext-events": "https://github.com/modelcontextprotocol/modelcontextprotocol/pull/3415",
+  "ext-skills": "https://modelcontextprotocol.io/seps/2640-skills-extension",
   "ext-tasks": "https://modelcontextprotocol.io/seps/2663-tasks-extension",
 };
 

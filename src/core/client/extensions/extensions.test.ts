@@ -10,6 +10,7 @@ import { DEFAULT_CONFIG } from "../settings/config";
 import { EXTENSIONS } from ".";
 import { apps } from "./apps";
 import { clientCredentials, enterprise } from "./authorization";
+import { skills } from "./skills";
 import { tasks } from "./tasks";
 
 async function connect(address, protocol, extensions) {
@@ -21,8 +22,8 @@ async function connect(address, protocol, extensions) {
 
 const paramsOf = (exchange) => readMessage(exchange.request).params;
 
-/** Those of a sign-in are declared only with their grant. */
-const USUAL = EXTENSIONS.filter((extension) => extension !== clientCredentials && extension !== enterprise);
+/** Those of a sign-in are declared only with their grant, and skills only by servers. */
+const USUAL = EXTENSIONS.filter((extension) => ![clientCredentials, enterprise, skills].includes(extension));
 
 test.each(USUAL.map(({ id }) => id))("without %s, a session calls and declares only the others", async (id) => {
   const others = USUAL.filter((extension) => extension.id !== id);

@@ -1,10 +1,11 @@
 import type { RequirementId } from "../../base/catalogue/requirements";
+import type { ListedItem } from "../../base/catalogue/table";
 import type { Rule } from "../../base/finding";
 import type { Json, JsonObject } from "../../json/value";
 import type { ServerMessage } from "../../trace/conversation";
 import type { Trace } from "../../trace/trace";
 import type { ServerConfig } from "../settings/config";
-import type { Call } from "./call";
+import type { Call, CallOptions } from "./call";
 import type { Client } from "./client";
 import type { Inputs } from "./inputs";
 import type { PagedList } from "./lists";
@@ -21,6 +22,23 @@ export type RequestHost = {
 
 /** `observe` is shown each message after the rules, and may keep what they need to know of it later. */
 export type ExtensionChecks = { rules: Rule<ServerMessage, RequirementId>[]; observe?(message: ServerMessage): void };
+
+/** How a rule fared on one thing. `message` says what is wrong, or why it could not be judged. */
+export type Verdict = {
+  id: RequirementId;
+  status: "passed" | "failed" | "unjudged";
+  message?: string;
+  fix: string;
+  evidence: number[];
+  item?: ListedItem;
+};
+
+/** As much of a session as an extension needs to make requests of its own. */
+export type Caller = {
+  client: Client;
+  trace: Trace;
+  call(method: string, params: JsonObject, options?: CallOptions): Promise<Reply>;
+};
 
 /** Something that is added to the protocol. A session speaks only the extensions that it is given. */
 export type Extension = {
@@ -46,4 +64,8 @@ export type Extension = {
   host?(inputs: Inputs): RequestHost;
   /** Loaded on demand, since only a check needs them, and not at all if nothing in the trace does. */
   checks?(trace: Trace): Promise<ExtensionChecks> | undefined;
+  /** The verdicts that need more of a trace than one message and those before it. */
+  review?(trace: Trace): Promise<Verdict[]>;
+  /** Runs with the probes, and fetches what `review` judges. It gives the verdicts that the trace cannot show. */
+  examine?(session: Caller, signal: AbortSignal): Promise<Verdict[]>;
 };

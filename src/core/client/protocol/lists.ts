@@ -3,6 +3,7 @@ import { toFailure, type Finding, type Severity } from "../../base/finding";
 import { formatCount, plural } from "../../base/format";
 import { asArray, asNumber, asString, at, isObject, type Json, type JsonObject } from "../../json/value";
 import { MAX_PAGES } from "../../base/limits";
+import { reserved } from "../../base/spec/revisions";
 import type { Client } from "./client";
 import { describeRefusal } from "./failures";
 import { headerAnnotationFinding } from "./mirror-headers";
@@ -19,10 +20,34 @@ export const LISTS = {
     noun: "template",
   },
   prompts: { method: "prompts/list", field: "prompts", capability: "prompts", key: "name", noun: "prompt" },
+  skills: {
+    method: "skills/list",
+    field: "skills",
+    capability: "resources",
+    extension: reserved("skills"),
+    key: "uri",
+    noun: "skill",
+  },
 } as const;
 
 export type ListKind = keyof typeof LISTS;
 export const LIST_KINDS = Object.keys(LISTS) as ListKind[];
+
+/** A list that an extension brings is declared by that extension, and changes with its `capability`. */
+export function declaresList(capabilities: JsonObject | undefined, kind: ListKind): boolean {
+  const list = LISTS[kind];
+  return Boolean(at(capabilities, ...("extension" in list ? ["extensions", list.extension] : [list.capability])));
+}
+
+export const declaredLists = (capabilities: JsonObject | undefined): ListKind[] =>
+  LIST_KINDS.filter((kind) => declaresList(capabilities, kind));
+
+/** A skill has its own in its front matter. */
+export const descriptionOf = (item: JsonObject): string | undefined =>
+  asString(item.description ?? at(item, "frontmatter", "description"));
+
+/** What to call a skill. It ends in its name, and unlike that it is unique. */
+export const skillPath = (uri: string): string => uri.replace(/^skill:\/\/|\/SKILL\.md$/g, "");
 
 /** The caching hints of the page that goes stale first. `staleAt` is in milliseconds since 1970. */
 export type Freshness = { ttlMs: number; staleAt: number; scope?: string };

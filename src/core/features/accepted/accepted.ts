@@ -10,7 +10,14 @@ export type Entry = Subject & { id: string; reason?: string };
 
 const keyOf = (entry: Entry) => JSON.stringify([entry.id, ...SUBJECT_KEYS.map((key) => entry[key] ?? "")]);
 
-const KEY_OF_LIST = { tools: "tool", resources: "resource", templates: "template", prompts: "prompt" };
+/** A skill goes by the URI of its SKILL.md, which is a resource. */
+const KEY_OF_LIST = {
+  tools: "tool",
+  resources: "resource",
+  templates: "template",
+  prompts: "prompt",
+  skills: "resource",
+};
 
 export const entryOf = (
   { id, item, place }: Pick<Finding, "id" | "item"> & { place?: string },

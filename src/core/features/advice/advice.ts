@@ -49,7 +49,7 @@ function alikeNames(tools: JsonObject[]): string[][] {
 }
 
 /** Design advice from a server's lists alone: at most one finding for each rule and item. */
-export async function adviceFor(listings: Record<ListKind, JsonObject[]>): Promise<Finding[]> {
+export async function adviceFor(listings: Partial<Record<ListKind, JsonObject[]>>): Promise<Finding[]> {
   const pace = new Pace();
   const findings: Finding[] = [];
   function apply<Subject>(rules: Rule<Subject, AdviceId>[], subject: Subject, name: () => string, item?: ListedItem) {
@@ -58,8 +58,10 @@ export async function adviceFor(listings: Record<ListKind, JsonObject[]>): Promi
   }
 
   for (const kind of LIST_KINDS) {
-    for (const item of listings[kind]) {
+    for (const item of listings[kind] ?? []) {
       if (pace.isDue) await pace.rest();
+      // The SDK adds this template for skills, and gives an author no way to describe it.
+      if (kind === "templates" && item.name === LISTS.skills.extension) continue;
       const key = prose(item[LISTS[kind].key]);
       const name = () => `The ${LISTS[kind].noun} ${clip(maskText(key), 100)}`;
       const listed = { kind, name: asString(item[LISTS[kind].key]) ?? "" };
@@ -75,7 +77,7 @@ export async function adviceFor(listings: Record<ListKind, JsonObject[]>): Promi
       } else apply(kind === "prompts" ? PROMPT_RULES : RESOURCE_RULES, item, name, listed);
     }
   }
-  for (const names of alikeNames(listings.tools))
+  for (const names of alikeNames(listings.tools ?? []))
     apply([ALIKE_NAMES], names, () => `A group of ${formatCount(names.length)} tools`);
   return findings;
 }

@@ -25,7 +25,8 @@ export const reveal = (text: string): string => text.replace(/[\p{DI}\p{Cc}]/gu,
 
 const quote = (text: string) => `"${clip(text.trim().replace(/\s+/g, " "), 200)}"`;
 
-function hiddenIn(whole: string): string | undefined {
+/** The first thing in a text that a model reads and a person does not see. */
+export function hiddenIn(whole: string): string | undefined {
   if (!SUSPECT.test(whole)) return undefined;
   const text = (RIGHT_TO_LEFT.test(whole) ? whole.replace(DIRECTION_MARKS, "") : whole).replace(ORDINARY, "");
   const tags = text.match(TAGS)?.map((tag) => String.fromCodePoint((tag.codePointAt(0) ?? 0) - 0xe0000));

@@ -8,7 +8,7 @@ import { serveDemo } from "../../../demo/serve";
 import { nodeNetwork } from "../../../node/network/network";
 import { DEMO_ADDRESS } from "../../client/settings/address";
 import { DEFAULT_CONFIG } from "../../client/settings/config";
-import { listAll, LISTS } from "../../client/protocol/lists";
+import { declaredLists, listAll } from "../../client/protocol/lists";
 import { joinCommand } from "../../base/command-line";
 import { LEGACY_REVISIONS } from "../../base/spec/revisions";
 import { portNetwork } from "../../transport/port";
@@ -46,8 +46,7 @@ const networkOf = (name) => (name === "demo" ? inPage : node);
 async function listed(name, protocol) {
   const session = await open(await ADDRESSES[name](), { protocol }, networkOf(name));
   const { client } = session;
-  for (const [kind, { capability }] of Object.entries(LISTS))
-    if (client.capabilities[capability]) await listAll(client, kind);
+  for (const kind of declaredLists(client.capabilities)) await listAll(client, kind);
   return session;
 }
 

@@ -6,9 +6,12 @@ import type { JsonObject } from "../../json/value";
 import { LIST_KINDS, type ListKind } from "../../client/protocol/lists";
 import { maskFinding, maskText, type KnownSecrets } from "../../secrets";
 import { secretsOfTrace } from "../../trace/redact/redactor";
-import { recordedList, recordedPages } from "../../client/protocol/recorded";
+import { recordedList, recordedPages, recordedServer } from "../../client/protocol/recorded";
 import type { Trace } from "../../trace/trace";
 import { ruleOutcome, type RuleOutcome, type RuleStatus } from "./outcome";
+import { EXTENSIONS } from "../../client/extensions";
+import { hasSkills } from "../../client/extensions/skills/signs";
+import { partOf } from "./extension-part";
 import { titleOf } from "./titles";
 import { passiveCheck } from "./passive";
 import type { CountedFinding } from "./groups";
@@ -58,7 +61,15 @@ export async function checkTrace(trace: Trace, signal?: AbortSignal) {
   const check = passiveCheck(trace);
   await check.readAll(signal);
   const { advice, tools } = await advisedOn(trace);
-  return { findings: [...check.groups.counted, ...advice], outcomes: check.outcomes, untried: check.untried, tools };
+  const verdicts = (await Promise.all(EXTENSIONS.flatMap((extension) => extension.review?.(trace) ?? []))).flat();
+  const reviewed = partOf(verdicts, verdicts.length > 0 ? recordedServer(trace).revision : undefined);
+  const onSkills = hasSkills(trace) ? (await import("../advice/skills")).skillAdvice(trace) : [];
+  return {
+    findings: [...check.groups.counted, ...reviewed.findings, ...advice, ...onSkills],
+    outcomes: [...check.outcomes, ...reviewed.outcomes],
+    untried: check.untried,
+    tools,
+  };
 }
 
 /** What the findings from opening a trace file add to its check: what could not be read could not be judged. */

@@ -1,5 +1,5 @@
 import type { CompareId } from "../../base/catalogue/compare";
-import { LIST_KINDS, LISTS, type ListKind } from "../../client/protocol/lists";
+import { declaresList, LIST_KINDS, LISTS, type ListKind } from "../../client/protocol/lists";
 import { clip } from "../../base/format";
 import { diffJson, type Difference } from "../../json/diff";
 import { asObject, at, formatPath, type Json, type JsonObject } from "../../json/value";
@@ -10,6 +10,7 @@ import { newAllowance, type Allowance } from "./example";
 import { excerpts } from "./excerpt";
 import { isMaskOf, maskedLike } from "./masks";
 import { compareSchemas } from "./schemas";
+import { compareSkillFiles } from "./skills";
 import { itemsIn, type Surface } from "./surface";
 
 /** What one comparison shares between its items. */
@@ -70,6 +71,7 @@ function compareItems(list: ListKind, first: JsonObject, second: JsonObject, sub
     inputSchema: undefined,
     outputSchema: undefined,
     arguments: undefined,
+    ...(list === "skills" && { resources: undefined }),
     annotations: item.annotations ?? {},
     execution: { taskSupport: at(item.execution, "taskSupport") ?? "forbidden" },
   });
@@ -87,6 +89,7 @@ function compareItems(list: ListKind, first: JsonObject, second: JsonObject, sub
           ];
   return compareSchemas("input", inputOf(before), inputOf(after), subject, run.allowance).concat(
     outputs,
+    list === "skills" ? compareSkillFiles(before, after, subject) : [],
     diffJson(rest(before), rest(after)).map((one) =>
       changeIn(subject, idOf(one), `${describeDifference(one)}.`, formatPath(one.path)),
     ),
@@ -135,15 +138,23 @@ function compareList(list: ListKind, run: Run, ...surfaces: [Surface, Surface]):
   });
 }
 
+/** Few servers have skills, so it is no gap that they are unknown unless some side shows a sign of them. */
+const kindsIn = (...surfaces: Surface[]) =>
+  LIST_KINDS.filter(
+    (kind) => kind !== "skills" || surfaces.some((one) => one[kind] ?? declaresList(one.server?.capabilities, kind)),
+  );
+
 /** What a client of `before` would meet in `after`, breaking changes first. */
 export function compareSurfaces(before: Surface, after: Surface, known?: KnownSecrets): Change[] {
   const run = { known, allowance: newAllowance() };
-  const lists = LIST_KINDS.flatMap((list) => compareList(list, run, before, after));
+  const lists = kindsIn(before, after).flatMap((list) => compareList(list, run, before, after));
   return worstFirst(compareServers(before, after, run).concat(lists));
 }
 
 /** False if some list is unknown, and all the others are empty on both sides. */
 export function canCompare(before: Surface, after: Surface): boolean {
-  const sizes = LIST_KINDS.map((list) => (itemsIn(before, list)?.size ?? NaN) + (itemsIn(after, list)?.size ?? NaN));
+  const sizes = kindsIn(before, after).map(
+    (list) => (itemsIn(before, list)?.size ?? NaN) + (itemsIn(after, list)?.size ?? NaN),
+  );
   return sizes.some((size) => size > 0) || !sizes.some(Number.isNaN);
 }

@@ -1,5 +1,5 @@
 import type { Introduction } from "../../client/protocol/handshake";
-import { LIST_KINDS, LISTS, type Listing, type ListKind } from "../../client/protocol/lists";
+import { declaresList, LIST_KINDS, LISTS, type Listing, type ListKind } from "../../client/protocol/lists";
 import { asNumber, asString, at, type JsonObject } from "../../json/value";
 import { isHandshake } from "../../base/spec/revisions";
 import { maskText } from "../../secrets";
@@ -47,8 +47,8 @@ export function surfaceOfTrace(trace: Trace): Surface {
  * capability is known to have none.
  */
 export function itemsIn(surface: Surface, kind: ListKind): Map<string, JsonObject> | undefined {
-  const { capability, key } = LISTS[kind];
-  const items = surface[kind] ?? (surface.server && !surface.server.capabilities[capability] ? [] : undefined);
+  const { key } = LISTS[kind];
+  const items = surface[kind] ?? (surface.server && !declaresList(surface.server.capabilities, kind) ? [] : undefined);
   if (!items) return undefined;
   const named = new Map<string, JsonObject>();
   for (const [name, item] of new Map(items.map((one) => [asString(one[key]) ?? "", one]))) {

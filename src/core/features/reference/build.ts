@@ -10,8 +10,15 @@ import type { Reach } from "./examples";
 import { itemOf } from "./items";
 import type { Reference } from "./model";
 import { setupsFor } from "./setups";
+import { skillItem } from "./skills";
 
-const HEADINGS = { tools: "Tools", resources: "Resources", templates: "Resource templates", prompts: "Prompts" };
+const HEADINGS = {
+  tools: "Tools",
+  resources: "Resources",
+  templates: "Resource templates",
+  prompts: "Prompts",
+  skills: "Skills",
+};
 
 export type ReferenceSource = Omit<Reach, "revision"> & { surface: Surface; title?: string; calls?: RecordedCall[] };
 
@@ -37,7 +44,7 @@ export function buildReference({ surface, title, endpoint, transport, calls = []
     heading: HEADINGS[kind],
     noun: LISTS[kind].noun,
     items: sorted(kind, surface[kind] ?? [])
-      .map((item) => itemOf(kind, item, reach, calls))
+      .map((item) => (kind === "skills" ? skillItem(item, reach, calls) : itemOf(kind, item, reach, calls)))
       .map((item) => ({ ...item, anchor: unique(item.anchor) })),
   }));
   return {

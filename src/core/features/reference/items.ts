@@ -1,4 +1,4 @@
-import { LISTS, type ListKind } from "../../client/protocol/lists";
+import { LISTS } from "../../client/protocol/lists";
 import { readAnnotations } from "../../content/annotations";
 import { printJson } from "../../json/print";
 import { asString, at, type Json, type JsonObject } from "../../json/value";
@@ -39,7 +39,13 @@ function badgesOf({ annotations, execution }: JsonObject): Badge[] {
   return all.filter((badge) => badge !== false);
 }
 
-function examplesFor(kind: ListKind, key: string, schema: Json | undefined, reach: Reach, calls: RecordedCall[]) {
+function examplesFor(
+  kind: keyof typeof KINDS,
+  key: string,
+  schema: Json | undefined,
+  reach: Reach,
+  calls: RecordedCall[],
+) {
   const { method } = KINDS[kind];
   const codeWith = (args: JsonObject) =>
     codeFor(reach, method, kind === "templates" ? expandTemplate(key, args) : key, args);
@@ -55,7 +61,7 @@ function examplesFor(kind: ListKind, key: string, schema: Json | undefined, reac
   return recorded.toSorted((a, b) => Number(a.result?.isError) - Number(b.result?.isError));
 }
 
-export function itemOf(kind: ListKind, item: JsonObject, reach: Reach, calls: RecordedCall[]): Item {
+export function itemOf(kind: keyof typeof KINDS, item: JsonObject, reach: Reach, calls: RecordedCall[]): Item {
   const { noun, key: keyName } = LISTS[kind];
   const key = asString(item[keyName]) ?? "";
   const schema = KINDS[kind].schemaOf(item);

@@ -16,10 +16,15 @@ export function introduce(originals: RecordedRequest[], method: string, params: 
   const used = ["tools", "resources", "prompts"].filter((kind) =>
     originals.some(({ exchange }) => exchange.method.startsWith(`${kind}/`)),
   );
+  const hasSkills = originals.some(({ exchange }) => exchange.method.startsWith("skills/"));
+  const implied = {
+    ...Object.fromEntries(used.map((kind) => [kind, {}])),
+    ...(hasSkills && { resources: {}, extensions: { [reserved("skills")]: {} } }),
+  };
   const serverInfo = at(seen, "serverInfo") ??
     at(seen, "_meta", reserved("serverInfo")) ?? { name: "Recorded server", version: "0" };
   const common = {
-    capabilities: asObject(at(seen, "capabilities")) ?? Object.fromEntries(used.map((kind) => [kind, {}])),
+    capabilities: asObject(at(seen, "capabilities")) ?? implied,
     instructions: at(seen, "instructions"),
   };
   if (method === "initialize") {
@@ -34,7 +39,7 @@ export function introduce(originals: RecordedRequest[], method: string, params: 
 export function modernised(text: string, method: string, result: Json | undefined): string {
   const written = textAt(text, ["result"]);
   if (!written?.startsWith("{") || at(result, "resultType") !== undefined) return text;
-  const added = printJson({ resultType: "complete", ...(/\/(list|read)$/.test(method) && UNCACHED) });
+  const added = printJson({ resultType: "complete", ...(/\/(list|read)$|^skills\/get$/.test(method) && UNCACHED) });
   const comma = /^\{\s*\}$/.test(written) ? "" : ",";
   return replaceAt(text, ["result"], added.slice(0, -1) + comma + written.slice(1));
 }

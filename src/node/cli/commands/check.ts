@@ -16,7 +16,7 @@ import {
 } from "../../../core/features/checks/report";
 import { chosenReport, hostsPass, judgeHosts } from "../../../core/features/hosts/report";
 import { secretsOfTrace } from "../../../core/trace/redact/redactor";
-import { LIST_KINDS, listAll, listPages, LISTS } from "../../../core/client/protocol/lists";
+import { declaredLists, listAll, listPages } from "../../../core/client/protocol/lists";
 import type { Session } from "../../../core/client/session";
 import type { Finding } from "../../../core/base/finding";
 import { formatCount, plural } from "../../../core/base/format";
@@ -92,8 +92,7 @@ export default defineCommand({
 async function readLists(session: Session): Promise<Finding[]> {
   const { client } = session;
   const findings: Finding[] = [];
-  for (const kind of LIST_KINDS)
-    if (client.capabilities[LISTS[kind].capability]) findings.push(...(await listAll(client, kind)).findings);
+  for (const kind of declaredLists(client.capabilities)) findings.push(...(await listAll(client, kind)).findings);
   for (const { id, list } of client.context.extensions)
     if (list && at(client.capabilities, "extensions", id)) findings.push(...(await listPages(client, list)).findings);
   const lost = findings.find((finding) => isUnreachable(session, finding));

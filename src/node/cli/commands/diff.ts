@@ -1,5 +1,5 @@
 import type { ServerConfig } from "../../../core/client/settings/config";
-import { LIST_KINDS, listAll, LISTS } from "../../../core/client/protocol/lists";
+import { declaredLists, listAll } from "../../../core/client/protocol/lists";
 import { joinCommand } from "../../../core/base/command-line";
 import { compareAnswers, errorOfAnswer, timedCall, type TimedAnswer } from "../../../core/features/compare/answers";
 import { COMPARE } from "../../../core/base/catalogue/compare";
@@ -171,7 +171,7 @@ const readServer = (config: ServerConfig, args: Json, flags: Flags) =>
     const { server } = session.state.getState();
     const surface: Surface = { server };
     const faults: Finding[] = [];
-    for (const kind of LIST_KINDS.filter((one) => server?.capabilities[LISTS[one].capability])) {
+    for (const kind of declaredLists(server?.capabilities)) {
       const listing = await listAll(session.client, kind);
       surface[kind] = wholeList(listing) ?? unofferedList(session.trace, kind);
       if (!surface[kind]) faults.push(...listing.findings);

@@ -1,7 +1,7 @@
-import { LIST_KINDS, listAll, LISTS, type ListKind } from "../../../core/client/protocol/lists";
-import { clip, plural } from "../../../core/base/format";
-import { printJson } from "../../../core/json/print";
-import { asArray, asObject, asString, at, type Json, type JsonObject } from "../../../core/json/value";
+import { descriptionOf, LIST_KINDS, listAll, LISTS, type ListKind } from "../../../core/client/protocol/lists";
+import { clip, formatBytes, plural } from "../../../core/base/format";
+import { printJson, textOf } from "../../../core/json/print";
+import { asArray, asNumber, asObject, asString, at, type Json, type JsonObject } from "../../../core/json/value";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { toggle } from "../flags/flag";
 import { exactText } from "../session/exact";
@@ -13,7 +13,7 @@ import { indent, note, print, printJsonText } from "../../terminal/print";
 
 export default defineCommand({
   operands: { kind: new Operand<ListKind>("<KIND>", "what to list").choices(LIST_KINDS), target: targetOperand() },
-  flags: { ...SESSION_FLAGS, verbose: toggle("--verbose", "print whole descriptions, and each argument with its own") },
+  flags: { ...SESSION_FLAGS, verbose: toggle("--verbose", "print whole descriptions, and each argument or file") },
   examples: [`list tools ${EXAMPLE_URL}`, "list resources --json -- node server.js"],
   async run({ kind, target }, flags) {
     const { method, field, key, noun } = LISTS[kind];
@@ -37,10 +37,10 @@ export default defineCommand({
 });
 
 function printItem(item: JsonObject, key: string) {
-  const details = key === "name" ? [signature(item)] : [asString(item.name), asString(item.mimeType)];
+  const details = key === "name" ? [signature(item)] : [asString(item.name), asString(item.mimeType), filesOf(item)];
   const rest = details.filter(Boolean).map((detail) => oneLine(`  ${detail}`));
   print(["bold", oneLine(asString(item[key]) ?? `(no ${key})`)], ...rest);
-  const description = asString(item.description)?.trim().split("\n", 1)[0];
+  const description = descriptionOf(item)?.trim().split("\n", 1)[0];
   if (description) print(["dim", indent(clip(description.trim(), 200))]);
 }
 
@@ -49,12 +49,21 @@ async function printInFull(items: JsonObject[], kind: ListKind) {
   const { promptSchema } = await import("../../../core/schema/string-arguments");
   for (const [index, item] of items.entries()) {
     if (index > 0) print("");
-    printItem({ ...item, description: undefined, inputSchema: undefined, arguments: undefined }, LISTS[kind].key);
-    const description = asString(item.description)?.trim();
+    printItem(
+      { ...item, description: undefined, frontmatter: undefined, inputSchema: undefined, arguments: undefined },
+      LISTS[kind].key,
+    );
+    const description = descriptionOf(item)?.trim();
     if (description) print(indent(description));
     printArguments(kind === "prompts" ? promptSchema(item) : item.inputSchema);
+    for (const file of asArray(item.resources))
+      print(indent(oneLine(textOf(at(file, "uri")))), ["dim", `  ${formatBytes(asNumber(at(file, "size")) ?? 0)}`]);
   }
 }
+
+/** How many files a skill lists, or that it is dynamic. */
+const filesOf = ({ resources }: JsonObject) =>
+  Array.isArray(resources) ? plural(resources.length, "file") : asString(resources);
 
 const oneLine = (text: string) => text.replaceAll("\n", "\\n");
 

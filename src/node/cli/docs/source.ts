@@ -3,7 +3,7 @@ import { REFERENCE } from "../../../core/base/catalogue/reference";
 import { Failure } from "../../../core/base/finding";
 import { clip } from "../../../core/base/format";
 import { isLoopback } from "../../../core/base/web-url";
-import { LIST_KINDS, listAll, LISTS } from "../../../core/client/protocol/lists";
+import { declaredLists, LIST_KINDS, listAll } from "../../../core/client/protocol/lists";
 import { secretsOfSession } from "../../../core/client/session-secrets";
 import { DEFAULT_CONFIG, type ServerConfig } from "../../../core/client/settings/config";
 import { addSecretsForTrace } from "../../../core/client/settings/credentials";
@@ -49,7 +49,7 @@ async function readServer(target: string | undefined, flags: Flags): Promise<Rea
   return withSession(config, flags, async (session) => {
     const { server } = session.state.getState();
     const surface: Surface = { server };
-    for (const kind of LIST_KINDS.filter((one) => server?.capabilities[LISTS[one].capability])) {
+    for (const kind of declaredLists(server?.capabilities)) {
       const listing = await listAll(session.client, kind);
       surface[kind] = wholeList(listing) ?? unofferedList(session.trace, kind);
       // Part of a list must not take the place of a whole one.
@@ -67,7 +67,7 @@ async function readRecorded(path: string): Promise<Read> {
     "Give the server as TARGET and this file as --trace, or record a session of the page, which lists everything.";
   if (!LIST_KINDS.some((kind) => surface[kind]))
     throw usageError(`${path} holds no list of tools, resources or prompts.`, fix);
-  const missing = LIST_KINDS.filter((kind) => !surface[kind] && surface.server?.capabilities[LISTS[kind].capability]);
+  const missing = declaredLists(surface.server?.capabilities).filter((kind) => !surface[kind]);
   if (missing.length > 0)
     warn("docs/not-listed", `${path} does not list these, so they are left out: ${missing.join(", ")}.`, fix);
   return { surface, trace, known: new KnownSecrets(), config: recordedConfig(trace) };

@@ -1,5 +1,6 @@
 import { Download, Play, Square } from "lucide-react";
 import { useMemo, useRef, type ReactNode } from "react";
+import { declaresList } from "../../../core/client/protocol/lists";
 import { checkMarkdown } from "../../../core/features/checks/markdown";
 import { checkReport, maskReport, type RuleGroup, checkTrace } from "../../../core/features/checks/report";
 import { maskText } from "../../../core/secrets";
@@ -114,6 +115,7 @@ function Report({ passive }: { passive: PassiveResult }) {
             The rules read everything in the log.
             {isLive && " Probes send odd requests on connections of their own, and call no tool."}
             {isLive && server?.transport === "stdio" && " They start further copies of the process."}
+            {isLive && declaresList(server?.capabilities, "skills") && " They also read and verify every listed skill."}
           </p>
           <RuleGroups label="Findings" groups={report.groups.filter(({ isAdvice }) => !isAdvice)} />
           <div>

@@ -13,6 +13,7 @@ export function useSurface(): Surface | undefined {
   const resources = lists.resources.data;
   const templates = lists.templates.data;
   const prompts = lists.prompts.data;
+  const skills = lists.skills.data;
   return useMemo(() => {
     if (waiting) return undefined;
     if (tab.kind === "trace") return surfaceOfTrace(tab.session.trace);
@@ -22,6 +23,7 @@ export function useSurface(): Surface | undefined {
       resources: wholeList(resources) ?? unofferedList(tab.session.trace, "resources"),
       templates: wholeList(templates) ?? unofferedList(tab.session.trace, "templates"),
       prompts: wholeList(prompts) ?? unofferedList(tab.session.trace, "prompts"),
+      skills: wholeList(skills) ?? unofferedList(tab.session.trace, "skills"),
     };
-  }, [tab, waiting, server, tools, resources, templates, prompts]);
+  }, [tab, waiting, server, tools, resources, templates, prompts, skills]);
 }

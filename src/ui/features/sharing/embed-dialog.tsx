@@ -43,7 +43,7 @@ export function EmbedDialog({ kind, name, schema, values, onClose }: Props) {
   const address = isLive ? tab.connectedConfig.address : "";
   const attributes = embedAttributes(
     isLive ? { url: publicUrl(address, clues) } : { trace: `/${TRACE_NAME}` },
-    kind,
+    kind === "skills" ? "resources" : kind,
     name,
     values,
     clues,

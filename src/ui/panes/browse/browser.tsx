@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { RefreshCw } from "lucide-react";
-import { useMemo, useState } from "react";
+import { useMemo, useState, type ComponentType, type ReactNode } from "react";
 import { LISTS, type ListKind } from "../../../core/client/protocol/lists";
 import { sortResources } from "../../../core/content/resource-order";
 import type { JsonObject } from "../../../core/json/value";
@@ -20,7 +20,15 @@ import { useList } from "../../state/tab/use-list";
 
 const ItemPanes = onDemand(async () => (await import("./item-panes")).ItemPanes);
 
-export function Browser({ kind }: { kind: ListKind }) {
+type Props = {
+  kind: ListKind;
+  /** Shows the chosen item. By default that is its form and its result. */
+  Panes?: ComponentType<{ kind: ListKind; item: JsonObject; listed: boolean }>;
+  /** Stands under the list, even an empty one. */
+  footer?: ReactNode;
+};
+
+export function Browser({ kind, Panes = ItemPanes, footer }: Props) {
   const tab = useTab();
   const narrow = useNarrow();
   const phone = usePhone();
@@ -49,7 +57,7 @@ export function Browser({ kind }: { kind: ListKind }) {
 
   // A link may name something that is not listed, which can still be asked for.
   const shown = selected ?? (name !== undefined && (data || !list.declared) ? { [LISTS[kind].key]: name } : undefined);
-  if (!shown) return <NothingListed kind={kind} />;
+  if (!shown) return <NothingListed kind={kind} footer={footer} />;
   return (
     <Split sizes={narrow ? [30, 70] : [21, 79]} stack={phone}>
       <div className={clsx("flex h-full flex-col", phone && "max-h-56")}>
@@ -84,19 +92,21 @@ export function Browser({ kind }: { kind: ListKind }) {
         ) : (
           <Empty title={query ? "Nothing matches" : "Nothing is listed"}>{query && "Try fewer words."}</Empty>
         )}
+        {footer}
         {list.connected && data?.freshness && <FreshnessNote key={data.freshness.staleAt} {...data.freshness} />}
       </div>
       <Boundary key={nameOf(kind, shown)}>
-        <ItemPanes kind={kind} item={shown} listed={shown === selected} />
+        <Panes kind={kind} item={shown} listed={shown === selected} />
       </Boundary>
     </Split>
   );
 }
 
-function NothingListed({ kind }: { kind: ListKind }) {
+function NothingListed({ kind, footer }: Props) {
   const { data, declared, connected, isFetching, refetch } = useList(kind);
   const isTrace = useTab().kind === "trace";
-  if (isTrace) return <Empty title={`The trace lists no ${kind}`}>The log below has all that was recorded.</Empty>;
+  if (isTrace)
+    return <Empty title={`The trace lists no ${kind}`}>The log below has all that was recorded.{footer}</Empty>;
   if (isFetching) return <Waiting>Listing {kind}…</Waiting>;
   const title =
     data?.isWhole === false
@@ -110,6 +120,7 @@ function NothingListed({ kind }: { kind: ListKind }) {
       <Button disabled={!connected} onClick={() => void refetch()}>
         {declared || data ? "List again" : `Send ${LISTS[kind].method} anyway`}
       </Button>
+      {footer}
     </Empty>
   );
 }

@@ -3,13 +3,13 @@ import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import { useEffect, useId, useLayoutEffect, useRef, type KeyboardEvent } from "react";
 import { viewUriOf } from "../../../core/client/extensions/apps/tool";
-import type { ListKind } from "../../../core/client/protocol/lists";
+import { descriptionOf, type ListKind } from "../../../core/client/protocol/lists";
 import { clip } from "../../../core/base/format";
 import { asString, type JsonObject } from "../../../core/json/value";
 import { Badge } from "../../kit/badge";
 import { indexAfterKey } from "../../kit/keys";
 import { Slot } from "../../state/tab/slot";
-import { cautionOf, nameOf, titleOf } from "./items";
+import { cautionOf, labelOf, titleOf } from "./items";
 
 type Props = {
   kind: ListKind;
@@ -74,7 +74,7 @@ export function ItemList({ kind, label = kind, items, selected, onSelect, compac
             >
               <div className="flex max-w-full shrink-0 items-center gap-1.5">
                 <Slot slot="Icon" owner={item} place="row" />
-                <span className="truncate font-mono font-semibold">{clip(nameOf(kind, item), 200)}</span>
+                <span className="truncate font-mono font-semibold">{clip(labelOf(kind, item), 200)}</span>
                 {viewUriOf(item) && (
                   <Badge tone="accent" title="Has an interactive view">
                     App
@@ -83,7 +83,7 @@ export function ItemList({ kind, label = kind, items, selected, onSelect, compac
                 {cautionOf(item) && <TriangleAlert role="img" aria-label="destructive" className="text-warn" />}
               </div>
               <div className="truncate text-muted">
-                {clip(asString(item.description) ?? titleOf(item) ?? asString(item.name) ?? "", 200)}
+                {clip(descriptionOf(item) ?? titleOf(item) ?? asString(item.name) ?? "", 200)}
               </div>
             </div>
           );

@@ -13,7 +13,7 @@ import { onDemand } from "../../kit/on-demand";
 
 const Definition = onDemand(async () => (await import("./definition")).Definition);
 
-const HINTS = {
+const HINTS: Partial<Record<ListKind, string>> = {
   tools: "Fill in the form and press Run.",
   resources: "Press Read to fetch this resource.",
   templates: "Fill in the variables and press Read.",
@@ -40,7 +40,7 @@ export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonOb
       </div>
       <ResultPane
         item={itemKey(kind, nameOf(kind, item))}
-        hint={isTrace ? "The trace has no call of this. The log has all that was recorded." : HINTS[kind]}
+        hint={isTrace ? "The trace has no call of this. The log has all that was recorded." : (HINTS[kind] ?? "")}
         tool={item}
         outputSchema={item.outputSchema}
         mimeType={asString(item.mimeType)}

@@ -1,8 +1,11 @@
-import { LISTS, type ListKind } from "../../../core/client/protocol/lists";
+import { descriptionOf, LISTS, skillPath, type ListKind } from "../../../core/client/protocol/lists";
 import { asString, at, type Json, type JsonObject } from "../../../core/json/value";
 import { escapePattern } from "../../../core/base/text";
 
 export const nameOf = (kind: ListKind, item: JsonObject): string => asString(item[LISTS[kind].key]) ?? "(no name)";
+
+export const labelOf = (kind: ListKind, item: JsonObject): string =>
+  kind === "skills" ? skillPath(nameOf(kind, item)) : nameOf(kind, item);
 
 export const titleOf = (item: JsonObject): string | undefined =>
   asString(item.title) ?? asString(at(item, "annotations", "title"));
@@ -19,11 +22,11 @@ export function searchItems(kind: ListKind, items: JsonObject[], query: string):
   const byName: JsonObject[] = [];
   const byText: JsonObject[] = [];
   for (const item of items) {
-    const name = nameOf(kind, item);
+    const name = labelOf(kind, item);
     if (words.every((word) => word.test(name))) byName.push(item);
     else if (
       words.every(
-        (word) => has(word, item.description) || has(word, name) || has(word, item.name) || has(word, titleOf(item)),
+        (word) => has(word, descriptionOf(item)) || has(word, name) || has(word, item.name) || has(word, titleOf(item)),
       )
     )
       byText.push(item);

@@ -1,6 +1,13 @@
 import { QueryClient } from "@tanstack/react-query";
 import type { Server } from "../../../core/client/connect";
-import { LIST_KINDS, listAll, LISTS, type Listing, type ListKind } from "../../../core/client/protocol/lists";
+import {
+  declaresList,
+  LIST_KINDS,
+  listAll,
+  LISTS,
+  type Listing,
+  type ListKind,
+} from "../../../core/client/protocol/lists";
 import type { Tab } from "./tab";
 import type { Session } from "../../../core/client/session";
 import { perTab } from "./per-tab";
@@ -8,7 +15,7 @@ import { perTab } from "./per-tab";
 /** Servers send list changes in bursts; one refresh covers a burst. */
 const REFRESH_DELAY_MS = 100;
 
-const declares = (server: Server | undefined, kind: ListKind) => Boolean(server?.capabilities[LISTS[kind].capability]);
+const declares = (server: Server | undefined, kind: ListKind) => declaresList(server?.capabilities, kind);
 
 export const isDeclared = ({ view }: Tab, server: Server | undefined, kind: ListKind): boolean =>
   declares(server, kind) && (kind === "tools" || !view.getState().onlyTools);

@@ -34,5 +34,6 @@ export function useLists() {
     resources: useList("resources"),
     templates: useList("templates"),
     prompts: useList("prompts"),
+    skills: useList("skills"),
   };
 }

@@ -31,6 +31,8 @@ type Props = {
   heading: ReactNode;
   text: string;
   mimeType?: string;
+  /** What its Markdown view shows, if not the text as it is. */
+  markdown?: string;
   /** A name to save it under. Text that has one can be downloaded at any length. */
   fileName?: string;
   /** Shows a tool result that was found inside the text. */
@@ -54,7 +56,7 @@ function viewsOf(text: string, mimeType: string | undefined, canUnwrap: boolean)
   return { views: ["Markdown"], first: likelihood === "clearly" && !declaredOtherwise ? "Markdown" : "Source" };
 }
 
-export function TextPart({ heading, text, mimeType, fileName, renderWrapped }: Props) {
+export function TextPart({ heading, text, markdown = text, mimeType, fileName, renderWrapped }: Props) {
   const canUnwrap = renderWrapped !== undefined;
   const { views: all, first } = useMemo(() => viewsOf(text, mimeType, canUnwrap), [text, mimeType, canUnwrap]);
   // No policy stops a previewed page's `preconnect`, which would tell a host that the file was opened.
@@ -88,7 +90,7 @@ export function TextPart({ heading, text, mimeType, fileName, renderWrapped }: P
           fileName={fileName ?? (looksLikeJson(text) ? "result.json" : "result.txt")}
         />
       ) : view === "Markdown" ? (
-        <Markdown text={text} />
+        <Markdown text={markdown} />
       ) : view === "Preview" ? (
         <HtmlPreview html={text} />
       ) : (

@@ -1,4 +1,4 @@
-import { listAll, LISTS } from "../../../client/protocol/lists";
+import { declaredLists, declaresList, listAll, LISTS } from "../../../client/protocol/lists";
 import { printJson, briefJson } from "../../../json/print";
 import { asArray, asString, at, isObject, type JsonObject } from "../../../json/value";
 import { isModern, LEGACY_REVISIONS, reserved } from "../../../base/spec/revisions";
@@ -18,9 +18,8 @@ import {
 
 const BATCH_PATIENCE_MS = 2000;
 
-const declaredLists = ({ server }: ProbeTarget) =>
-  Object.values(LISTS).filter(({ capability }) => server.capabilities[capability]);
-const needsList = (target: ProbeTarget) => declaredLists(target).length === 0 && "The server declares nothing to list.";
+const listsOf = ({ server }: ProbeTarget) => declaredLists(server.capabilities).map((kind) => LISTS[kind]);
+const needsList = (target: ProbeTarget) => listsOf(target).length === 0 && "The server declares nothing to list.";
 
 async function toolNames({ client }: ProbeConnection, signal: AbortSignal): Promise<string[]> {
   const { items, findings } = await listAll(client, "tools", signal);
@@ -68,9 +67,9 @@ export const REQUEST_PROBES: Probe[] = [
     async run(context) {
       const connection = await context.shared();
       let paged: string | undefined;
-      for (const { method } of declaredLists(context))
+      for (const { method } of listsOf(context))
         if (!paged && asString(at((await connection.ask(method, {})).result, "nextCursor"))) paged = method;
-      const method = paged ?? declaredLists(context)[0]?.method ?? "";
+      const method = paged ?? listsOf(context)[0]?.method ?? "";
       const reply = await connection.ask(method, { cursor: NO_SUCH_NAME });
       const fault = unexpected(reply, { code: -32602 }, `${method} with an invalid cursor`);
       return fault && !paged
@@ -114,6 +113,15 @@ export const REQUEST_PROBES: Probe[] = [
       return fault && reply.code === -32602 ? { advice: fault, reason } : fault;
     },
     fix: "Answer with -32002 up to 2025-11-25, and with -32602 from 2026-07-28.",
+  },
+  {
+    id: "probe/unknown-skill",
+    needs: ({ server }) => !declaresList(server.capabilities, "skills") && "The server does not declare skills.",
+    async run({ shared }) {
+      const reply = await (await shared()).ask("skills/get", { uri: `skill://${NO_SUCH_NAME}/SKILL.md` });
+      return unexpected(reply, { code: -32602 }, "An unknown skill");
+    },
+    fix: "Refuse skills/get with -32602 for a URI that is no skill of yours.",
   },
   {
     id: "probe/discover",

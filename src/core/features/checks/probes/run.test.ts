@@ -11,7 +11,7 @@ import { checkReport, checkTrace } from "../report";
 import { PROBES, runProbes } from "./run";
 
 const network = nodeNetwork(DEFAULT_CONFIG.tls);
-const capabilities = { tools: {}, prompts: {}, resources: {}, logging: {} };
+const capabilities = { tools: {}, prompts: {}, resources: {}, logging: {}, extensions: { [reserved("skills")]: {} } };
 
 /** A server of one revision that does all that the probes ask, but for the one that it `breaks`. */
 function startServer(revision, breaks) {
@@ -72,6 +72,7 @@ function startServer(revision, breaks) {
     if (params.cursor && keeps("cursor")) return refuse(-32602);
     if (method === "logging/setLevel") return keeps("log-level") ? refuse(-32602) : answer({});
     if (method === "prompts/get") return refuse(keeps("unknown-prompt") ? -32602 : -32603);
+    if (method === "skills/get") return refuse(keeps("unknown-skill") ? -32602 : -32603);
     if (method === "resources/read") return keeps("missing-resource") ? refuse(-32002) : answer({ contents: [] });
     if (method !== "tools/list") return false;
     if (breaks === "probe/cursor") return answer({ tools: [], ...(!params.cursor && { nextCursor: "2" }) });

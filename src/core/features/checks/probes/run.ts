@@ -4,6 +4,7 @@ import type { Session } from "../../../client/session";
 import { messageOf, type Finding } from "../../../base/finding";
 import type { HeaderList } from "../../../base/headers";
 import type { Network } from "../../../transport/network";
+import { partOf } from "../extension-part";
 import { ruleOutcome, type RuleOutcome, type RuleStatus } from "../outcome";
 import { HTTP_PROBES } from "./http";
 import { ProbeConnection, type ProbeTarget } from "./connection";
@@ -14,7 +15,7 @@ export const PROBES = [...REQUEST_PROBES, ...HTTP_PROBES];
 
 export type Probed = { findings: Finding[]; outcomes: RuleOutcome[] };
 
-/** Runs the probes of the session's revision, one at a time, and never on the session's own connection. */
+/** Lets extensions fetch what they verify. Then runs the revision's probes, one at a time, on connections of their own. */
 export async function runProbes(
   session: Session,
   network: Network,
@@ -25,7 +26,8 @@ export async function runProbes(
   if (!client || !server) throw notConnected();
   const { revision, context } = client;
   const target: ProbeTarget = { session, server, config: context.config, revision, network, signal, evidence: [] };
-  const probed: Probed = { findings: [], outcomes: [] };
+  const examined = await Promise.all(context.extensions.flatMap((one) => one.examine?.(session, signal) ?? []));
+  const probed: Probed = partOf(examined.flat(), revision);
   const lasting: ProbeConnection[] = [];
   const temporary: ProbeConnection[] = [];
   const open = (connections: ProbeConnection[], headers?: HeaderList) => {

@@ -7,7 +7,8 @@ import { reserved } from "../../../base/spec/revisions";
 import { errorCodeOf, metaOf, subscriptionOf, type ServerMessage } from "../../../trace/conversation";
 import { ASKS } from "./messages";
 
-const CACHEABLE = /^(server\/discover|(tools|prompts|resources|resources\/templates)\/list|resources\/read)$/;
+const CACHEABLE =
+  /^(server\/discover|(tools|prompts|resources|resources\/templates|skills)\/list|resources\/read|skills\/get)$/;
 /** The member of a listen filter that asks for each notification. */
 const FILTERS = new Map([
   ["notifications/tools/list_changed", "toolsListChanged"],
