@@ -48,8 +48,8 @@ test("endless small messages and endless stderr end the connection", async () =>
 test("in the page an endless stream ends the connection, and what came stays in the log", async ({ app, started }) => {
   await app.connect(`${(await started(startWorkload())).url}/small`);
   await app.call("flood", { count: "100000000" });
-  await expect(app.finding("limit/events").first()).toBeVisible({ timeout: 60_000 });
-  await expect(app.log).toContainText(/(499|5\d\d),\d{3} rows/);
+  await expect(app.finding("limit/events").first()).toBeVisible({ timeout: 80_000 });
+  await expect(app.log).toContainText(/1,(099|1\d\d),\d{3} rows/);
   await expect(app.button("Connect")).toBeVisible();
 });
 

@@ -56,6 +56,7 @@ export function responseMs(locator, input) {
     await painted();
     const start = performance.now();
     if (text === undefined) {
+      if (element.scrollHeight <= element.clientHeight) throw new Error("There is nothing to scroll.");
       const scrolled = new Promise((resolve) => element.addEventListener("scroll", resolve, { once: true }));
       element.scrollTop = element.scrollHeight * share;
       await scrolled;

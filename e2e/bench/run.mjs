@@ -1,4 +1,4 @@
-// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, check, evals, memory, bridge.
+// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, million, check, evals, memory, bridge.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -12,7 +12,7 @@ import { listingByCommand } from "./command.mjs";
 import { COMPARED } from "./compared.mjs";
 import { manyEvalRuns } from "./evals.mjs";
 import { inFreshPage, medians } from "./measure.mjs";
-import { bridgeCost, checkOfManyTools, manyResults, SCALED } from "./scale.mjs";
+import { bridgeCost, checkOfManyTools, flood, manyResults, SCALED } from "./scale.mjs";
 import { floor, loupe } from "./subjects.mjs";
 
 const RUNS = Number(process.env.RUNS ?? 15);
@@ -131,7 +131,19 @@ try {
     }
   }
 
-  if (["check", "evals", "memory", "bridge"].some(wants)) table("Job", "Measured", "Target", "Verdict");
+  if (["million", "check", "evals", "memory", "bridge"].some(wants)) table("Job", "Measured", "Target", "Verdict");
+  if (wants("million")) {
+    const { ms: all, heapMb, scrollMs, filterMs, longestMs } = await run(flood(1_000_000));
+    row(
+      "Heap with 1,000,000 notifications",
+      `${Math.round(heapMb)} MB (${ms(all)} to arrive)`,
+      "600 MB",
+      verdict(heapMb < 600),
+    );
+    row("Longest task as they arrive", task(longestMs), "200 ms", verdict(longestMs <= 200));
+    const held = verdict(scrollMs <= RESPONSE_MS, filterMs <= RESPONSE_MS);
+    row("Slowest scroll and filter among them", `${ms(scrollMs)}, ${ms(filterMs)}`, "100 ms", held);
+  }
   if (wants("check")) {
     const { ms: all, longestMs } = await medians(SCALE_RUNS, () => run(checkOfManyTools));
     row(

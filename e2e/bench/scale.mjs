@@ -23,11 +23,13 @@ const inLog = (page) =>
     "is:error",
   ]);
 
-const flood = (count) =>
+export const flood = (count) =>
   calling("flood", { count }, "FLOOD-DONE", async (page) => {
+    // Or the notifications would be one row, with nothing to scroll.
+    await page.getByRole("button", { name: "Fold rows under their call" }).click();
     const figures = { heapMb: await heapMb(page), ...(await inLog(page)) };
     await page.getByLabel("Filter", { exact: true }).fill("method:notifications/message");
-    await shown(page, '[aria-label="Log"]', `${count.toLocaleString("en-US")} of `, 10_000);
+    await shown(page, '[aria-label="Log"]', `${count.toLocaleString("en-US")} of `, 30_000);
     return figures;
   });
 

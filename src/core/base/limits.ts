@@ -9,5 +9,7 @@ export const MAX_TRACE_MEMORY_BYTES = 128_000_000;
 export const MAX_TRACE_FILE_BYTES = 1_000_000_000;
 export const MAX_TRACE_FILE_EVENTS = 2_000_000;
 /** What a connection may add to a trace before it is ended: events, and text that cannot be dropped. */
-export const MAX_CONNECTION_EVENTS = 500_000;
-export const MAX_CONNECTION_TEXT_BYTES = 128_000_000;
+export type Allowance = { events: number; text: number };
+export const CONNECTION_ALLOWANCE: Allowance = { events: 500_000, text: 128_000_000 };
+/** A browser keeps a row in half the memory that Node does, and somebody may be watching a long session. */
+export const PAGE_ALLOWANCE: Allowance = { events: 1_100_000, text: 256_000_000 };

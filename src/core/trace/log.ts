@@ -24,7 +24,8 @@ const requestKey = ({ connection = "" }: FrameEvent, dir: Direction, id: Message
 /** Folds a trace's events into exchanges, one event at a time. The client matches its answers here too. */
 export class Log {
   readonly exchanges: Exchange[] = [];
-  private readonly bySeq = new Map<number, Exchange[]>();
+  /** A list only where an event has several rows, since a million lists of one take tens of megabytes. */
+  private readonly bySeq = new Map<number, Exchange | Exchange[]>();
   private readonly https = new Map<number, HttpExchange>();
   private readonly awaitingById = new Map<string, Awaiting>();
   private readonly awaiting = new Map<Exchange, Awaiting>();
@@ -34,16 +35,15 @@ export class Log {
 
   /** The exchange that an event belongs to; `index` picks a message of a batch. */
   exchangeOf(seq: number | undefined, index = 0): Exchange | undefined {
-    return seq === undefined ? undefined : this.bySeq.get(seq)?.[index];
+    const found = seq === undefined ? undefined : this.bySeq.get(seq);
+    return Array.isArray(found) ? found[index] : index === 0 ? found : undefined;
   }
 
   add(event: TraceEvent): void {
-    if (event.type === "frame") this.bySeq.set(event.seq, this.addFrame(event));
-    else {
-      const exchange = this.addOther(event);
-      if (exchange)
-        this.bySeq.set(event.seq, event.type === "state" ? [exchange, ...this.enter(event.state)] : [exchange]);
-    }
+    const rows = event.type === "frame" ? this.addFrame(event) : [this.addOther(event) ?? []].flat();
+    if (event.type === "state") rows.push(...this.enter(event.state));
+    const [first] = rows;
+    if (first) this.bySeq.set(event.seq, rows.length > 1 ? rows : first);
   }
 
   /** Once a way to connect has worked, those that did not were only probes. Returns the rows that this changes. */
@@ -86,7 +86,8 @@ export class Log {
       const exchange = this.answer(ref, message, http) ?? this.beginMessage(ref, message);
       exchange.bytes += bytes;
       if (event.dropped === undefined) exchange.findings.push(...frameFindings(event, frame, message));
-      if (http && !exchange.http.includes(http)) exchange.http.push(http);
+      // Not push, which makes room for sixteen more.
+      if (http && !exchange.http.includes(http)) exchange.http = exchange.http.concat(http);
       return exchange;
     });
   }
@@ -198,7 +199,7 @@ export class Log {
         status: "pending",
         bytes: byteLength(body),
       });
-    for (const carried of this.bySeq.get(frame ?? -1) ?? [exchange]) carried.http.push(http);
+    for (const carried of [this.bySeq.get(frame ?? -1) ?? exchange].flat()) carried.http.push(http);
     return exchange;
   }
 

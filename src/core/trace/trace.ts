@@ -1,5 +1,5 @@
 import type { Finding } from "../base/finding";
-import { MAX_CONNECTION_EVENTS, MAX_CONNECTION_TEXT_BYTES, MAX_TRACE_MEMORY_BYTES } from "../base/limits";
+import { CONNECTION_ALLOWANCE, MAX_TRACE_MEMORY_BYTES } from "../base/limits";
 import { byteLength } from "../base/text";
 import type { FrameEvent, TraceEvent, Unstamped } from "./events";
 import type { Exchange } from "./exchange";
@@ -8,14 +8,13 @@ import { Log } from "./log";
 /** Smaller frames are always kept: dropping them would free next to nothing. */
 export const DROPPABLE_LENGTH = 2048;
 
-const fullAllowance = () => ({ events: MAX_CONNECTION_EVENTS, text: MAX_CONNECTION_TEXT_BYTES });
-
 /** Everything that happened with one server, in order. It only grows, and outlives any connection. */
 export class Trace {
   readonly events: TraceEvent[] = [];
   readonly log = new Log();
   /** How many frames have lost their text to the memory cap. */
   droppedFrames = 0;
+  allowance = CONNECTION_ALLOWANCE;
   /** Fetches a dropped frame's text from wherever the trace is recorded. */
   reload?: (seq: number) => Promise<string | undefined>;
   private readonly listeners = new Set<(event: TraceEvent) => void>();
@@ -23,7 +22,7 @@ export class Trace {
   private readonly droppable = new Set<FrameEvent>();
   private readonly origin = performance.now();
   private heldLength = 0;
-  private allowance = fullAllowance();
+  private used = { events: 0, text: 0 };
 
   constructor(
     public startedAt = Date.now(),
@@ -48,21 +47,21 @@ export class Trace {
     this.log.add(event);
     const isDroppable = event.type === "frame" && event.text.length >= DROPPABLE_LENGTH;
     // A batch counts by its messages.
-    this.allowance.events -= Math.max(1, this.log.exchanges.length - rowsBefore);
+    this.used.events += Math.max(1, this.log.exchanges.length - rowsBefore);
     const isCharged = !isDroppable && this.log.exchangeOf(event.seq)?.kind !== "model";
-    if (isCharged && "text" in event && typeof event.text === "string") this.allowance.text -= event.text.length;
+    if (isCharged && "text" in event && typeof event.text === "string") this.used.text += event.text.length;
     for (const listener of this.listeners) listener(event);
     if (isDroppable) this.hold(event);
   }
 
   /** Whether the server has sent all that it may. Connections end then, or an endless stream would fill the memory. */
   get isFull(): boolean {
-    return this.allowance.events < 0 || this.allowance.text < 0;
+    return this.used.events > this.allowance.events || this.used.text > this.allowance.text;
   }
 
   /** For when the user asks to go on. */
   renewAllowance(): void {
-    this.allowance = fullAllowance();
+    this.used = { events: 0, text: 0 };
   }
 
   report(finding: Finding, about?: number): void {

@@ -1,7 +1,7 @@
 import { COMMON } from "../../base/catalogue/common";
 import type { Failure } from "../../base/finding";
 import { clip, formatBytes, formatCount, formatDuration } from "../../base/format";
-import { MAX_CONNECTION_EVENTS, MAX_CONNECTION_TEXT_BYTES } from "../../base/limits";
+import type { Allowance } from "../../base/limits";
 import { printJson } from "../../json/print";
 import { asNumber, asString, at, type Json } from "../../json/value";
 import { httpStatusOf, type Exchange } from "../../trace/exchange";
@@ -50,9 +50,9 @@ export function describeStatus(exchange: Exchange | undefined): string | undefin
 export const describeRefusal = (error: Json, exchange: Exchange): string =>
   [describeError(error), describeStatus(exchange)].filter(Boolean).join(", with ");
 
-export const traceFull = (): Failure =>
+export const traceFull = ({ events, text }: Allowance): Failure =>
   COMMON.failure(
     "limit/events",
-    `Loupe ended the connection, which had passed ${formatCount(MAX_CONNECTION_EVENTS)} events or ${formatBytes(MAX_CONNECTION_TEXT_BYTES)} of small messages and output. The log is whole up to there.`,
+    `Loupe ended the connection, which had passed ${formatCount(events)} events or ${formatBytes(text)} of small messages and output. The log is whole up to there.`,
     "Look in the log for what the server repeats. Connect in a new tab to start with an empty log.",
   );

@@ -80,7 +80,7 @@ export class Rpc implements Receiver {
       if (!this.trace.isFull) return;
       unsubscribe();
       // Not at once: the trace's other listeners have yet to hear of this event, and must hear of it first.
-      queueMicrotask(() => this.lost(traceFull()));
+      queueMicrotask(() => this.lost(traceFull(this.trace.allowance)));
     });
     onAbort(this.closed, unsubscribe);
   }

@@ -1,13 +1,13 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
-import { useEffect, useId, useLayoutEffect, useRef, type KeyboardEvent } from "react";
+import { useEffect, useEffectEvent, useId, useRef, type KeyboardEvent } from "react";
 import { viewUriOf } from "../../../core/client/extensions/apps/tool";
 import { descriptionOf, type ListKind } from "../../../core/client/protocol/lists";
 import { clip } from "../../../core/base/format";
 import { asString, type JsonObject } from "../../../core/json/value";
 import { Badge } from "../../kit/badge";
 import { indexAfterKey } from "../../kit/keys";
+import { useRowWindow } from "../../kit/use-row-window";
 import { Slot } from "../../state/tab/slot";
 import { cautionOf, labelOf, titleOf } from "./items";
 
@@ -27,35 +27,29 @@ export function ItemList({ kind, label = kind, items, selected, onSelect, compac
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
   const index = selected ? items.indexOf(selected) : -1;
-  const rows = useVirtualizer({
-    count: items.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => height,
-    overscan: 10,
-  });
-  useLayoutEffect(() => rows.measure(), [height, rows]);
+  const { drawn, totalHeight, scrollToRow } = useRowWindow(scroller, { count: items.length, rowHeight: height });
+  const reveal = useEffectEvent(scrollToRow);
   useEffect(() => {
-    if (index >= 0) rows.scrollToIndex(index);
-  }, [index, rows]);
+    if (index >= 0) reveal(index);
+  }, [index]);
 
   function onKeyDown(event: KeyboardEvent) {
     const next = items[indexAfterKey(event, index, items.length) ?? -1];
     if (next) onSelect(next);
   }
 
-  const shown = rows.getVirtualItems();
   return (
     <div
       ref={scroller}
       role="listbox"
       aria-label={label}
-      aria-activedescendant={shown.some((row) => row.index === index) ? `${id}-${index}` : undefined}
+      aria-activedescendant={drawn.some((row) => row.index === index) ? `${id}-${index}` : undefined}
       tabIndex={0}
       onKeyDown={onKeyDown}
       className="min-h-0 flex-1 overflow-y-auto"
     >
-      <div role="none" className="relative" style={{ height: rows.getTotalSize() }}>
-        {shown.map((row) => {
+      <div role="none" className="relative" style={{ height: totalHeight }}>
+        {drawn.map((row) => {
           const item = items[row.index] ?? {};
           return (
             <div
@@ -66,7 +60,7 @@ export function ItemList({ kind, label = kind, items, selected, onSelect, compac
               aria-posinset={row.index + 1}
               aria-setsize={items.length}
               onClick={() => onSelect(item)}
-              style={{ top: row.start, height }}
+              style={{ top: row.top, height }}
               className={clsx(
                 "absolute inset-x-0 flex cursor-pointer border-l-2 border-transparent px-2.5 text-xs hover:bg-hover aria-selected:border-accent aria-selected:bg-selected",
                 compact ? "items-center gap-2" : "flex-col justify-center",

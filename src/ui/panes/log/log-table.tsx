@@ -1,18 +1,9 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import { ArrowDownToLine } from "lucide-react";
-import {
-  useCallback,
-  useEffect,
-  useEffectEvent,
-  useId,
-  useLayoutEffect,
-  useRef,
-  useState,
-  type KeyboardEvent,
-} from "react";
+import { useEffect, useEffectEvent, useId, useLayoutEffect, useRef, useState, type KeyboardEvent } from "react";
 import type { Fold } from "../../../core/trace/folds";
 import { Button } from "../../kit/button";
 import { indexAfterKey } from "../../kit/keys";
+import { useRowWindow } from "../../kit/use-row-window";
 import { useLayout } from "../../kit/layout";
 import { useTab } from "../../state/tab/context";
 import { LogHeader, ROW_HEIGHT } from "./log-columns";
@@ -28,26 +19,20 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
   const scroller = useRef<HTMLDivElement>(null);
   const lastTop = useRef(0);
   const [following, setFollowing] = useState(true);
-  const virtual = useVirtualizer({
-    count,
-    getScrollElement: () => scroller.current,
-    estimateSize: useCallback(() => ROW_HEIGHT, []),
-    paddingStart: ROW_HEIGHT,
-    scrollPaddingStart: ROW_HEIGHT,
-    overscan: 8,
-  });
+  const view = useRowWindow(scroller, { count, rowHeight: ROW_HEIGHT, header: ROW_HEIGHT });
+  const { height, drawn } = view;
 
-  const height = virtual.scrollRect?.height;
+  const scrollToEnd = useEffectEvent(() => view.scrollToRow(count - 1));
   useLayoutEffect(() => {
-    if (following) virtual.scrollToEnd();
-  }, [following, count, height, virtual]);
+    if (following) scrollToEnd();
+  }, [following, count, height]);
 
   const position = selected ? rows.indexOf(selected) : -1;
   const reveal = useEffectEvent(() => {
     if (position < 0 || !height) return;
     // Or the next row to come, or a change of height, would take the selected one out of view.
-    if (position < count - 1 && position <= (virtual.range?.startIndex ?? 0)) setFollowing(false);
-    virtual.scrollToIndex(position);
+    if (position < count - 1 && position <= view.first) setFollowing(false);
+    view.scrollToRow(position);
   });
   useEffect(() => reveal(), [selected, folds, height]);
 
@@ -77,9 +62,8 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
     if (next) onSelect(next);
   }
 
-  const shown = virtual.getVirtualItems();
   // The waterfall spans the rows on screen, so it keeps its detail however long the trace is.
-  const onScreen = rows.slice(virtual.range?.startIndex, (virtual.range?.endIndex ?? 0) + 1);
+  const onScreen = rows.slice(view.first, view.last + 1);
   const from = Math.min(...onScreen.map(({ start }) => start));
   const to = Math.max(from + 1, ...onScreen.map(({ start, end }) => end ?? start));
 
@@ -91,15 +75,15 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
         role="grid"
         aria-label="Exchanges"
         aria-rowcount={count + 1}
-        aria-activedescendant={shown.some(({ index }) => index === position) ? `${id}-${position}` : undefined}
+        aria-activedescendant={drawn.some(({ index }) => index === position) ? `${id}-${position}` : undefined}
         tabIndex={0}
         onKeyDown={onKeyDown}
         onScroll={({ currentTarget }) => onScroll(currentTarget)}
         className="h-full overflow-y-auto text-xs [overflow-anchor:none]"
       >
-        <div role="rowgroup" className="relative" style={{ height: virtual.getTotalSize() }}>
+        <div role="rowgroup" className="relative overflow-y-clip" style={{ height: view.totalHeight }}>
           <LogHeader />
-          {shown.map(({ index, start }, slot) => {
+          {drawn.map(({ index, top }, slot) => {
             const exchange = rows[index];
             return (
               exchange && (
@@ -113,7 +97,7 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
                   widths={widths}
                   onOpen={setOpen}
                   position={index}
-                  top={start}
+                  top={top}
                   span={[from, to]}
                   selected={index === position}
                   onSelect={() => onSelect(exchange)}
@@ -123,7 +107,7 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
           })}
         </div>
       </div>
-      {!following && (virtual.range?.endIndex ?? 0) < count - 1 && (
+      {!following && view.last < count - 1 && (
         <Button
           small
           icon={ArrowDownToLine}

@@ -1,6 +1,5 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
-import { useEffect, useId, useMemo, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useId, useMemo, useRef, useState } from "react";
 import {
   arrowsOf,
   endsOf,
@@ -11,6 +10,7 @@ import {
   type SequenceArrow,
 } from "../../../core/trace/sequence";
 import { indexAfterKey } from "../../kit/keys";
+import { useRowWindow } from "../../kit/use-row-window";
 import { useTab } from "../../state/tab/context";
 import type { LogViewProps } from "./log-view";
 import { SequenceActions } from "./sequence-actions";
@@ -37,16 +37,11 @@ export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) 
     : steps[cursor]?.exchange === selected
       ? cursor
       : steps.findIndex(({ exchange }) => exchange === selected);
-  const virtual = useVirtualizer({
-    count: steps.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => STEP_HEIGHT,
-    overscan: 8,
-  });
-
+  const { drawn, totalHeight, scrollToRow } = useRowWindow(scroller, { count: steps.length, rowHeight: STEP_HEIGHT });
+  const reveal = useEffectEvent(scrollToRow);
   useEffect(() => {
-    if (active >= 0) virtual.scrollToIndex(active);
-  }, [active, virtual]);
+    if (active >= 0) reveal(active);
+  }, [active]);
 
   function choose(index: number | undefined) {
     const step = steps[index ?? -1];
@@ -55,7 +50,6 @@ export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) 
     onSelect(step.exchange);
   }
 
-  const shown = virtual.getVirtualItems();
   return (
     <>
       <div className="grid shrink-0 overflow-y-hidden border-b text-xs [scrollbar-gutter:stable]">
@@ -79,12 +73,12 @@ export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) 
         data-rows
         role="listbox"
         aria-label="Sequence diagram"
-        aria-activedescendant={shown.some(({ index }) => index === active) ? `${id}-${active}` : undefined}
+        aria-activedescendant={drawn.some(({ index }) => index === active) ? `${id}-${active}` : undefined}
         tabIndex={0}
         onKeyDown={(event) => choose(indexAfterKey(event, active, steps.length))}
         className="min-h-0 flex-1 overflow-y-scroll text-xs"
       >
-        <div role="none" className={clsx(SPAN, "min-h-full")} style={{ height: virtual.getTotalSize() + 8 }}>
+        <div role="none" className={clsx(SPAN, "min-h-full")} style={{ height: totalHeight + 8 }}>
           {lanes.map((lane) => (
             <div
               key={lane}
@@ -92,7 +86,7 @@ export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) 
               className="absolute inset-y-0 z-10 -ml-px w-0.5 bg-edge"
             />
           ))}
-          {shown.map(({ index, start }) => {
+          {drawn.map(({ index, top }) => {
             const step = steps[index];
             if (!step) return null;
             const { exchange } = step;
@@ -104,7 +98,7 @@ export function SequenceView({ rows, count, selected, onSelect }: LogViewProps) 
                 role="option"
                 aria-selected={exchange === selected}
                 onClick={() => choose(index)}
-                style={{ top: start, height: STEP_HEIGHT }}
+                style={{ top, height: STEP_HEIGHT }}
                 className="absolute inset-x-0 cursor-pointer text-center hover:bg-hover aria-selected:bg-selected"
               >
                 <span className="absolute right-full bottom-0 hidden pr-4 text-muted tabular-nums @xl:block">

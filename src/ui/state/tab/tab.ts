@@ -4,6 +4,7 @@ import type { ServerConfig } from "../../../core/client/settings/config";
 import type { ListKind } from "../../../core/client/protocol/lists";
 import { Session } from "../../../core/client/session";
 import type { Finding } from "../../../core/base/finding";
+import { PAGE_ALLOWANCE } from "../../../core/base/limits";
 import { clip } from "../../../core/base/format";
 import { asString, type Json } from "../../../core/json/value";
 import type { Network } from "../../../core/transport/network";
@@ -75,6 +76,7 @@ export class Tab {
     readonly session = new Session(),
     readonly kind: TabKind = "server",
   ) {
+    session.trace.allowance = PAGE_ALLOWANCE;
     const blank = {
       rememberSecrets: false,
       name: "",
