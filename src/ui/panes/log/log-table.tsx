@@ -34,6 +34,7 @@ export function LogTable({ rows, count, folds, selected, onSelect }: LogViewProp
     if (position < count - 1 && position <= view.first) setFollowing(false);
     view.scrollToRow(position);
   });
+  // oxlint-disable-next-line react/set-state-in-effect -- the selection also changes from outside the table
   useEffect(() => reveal(), [selected, folds, height]);
 
   function setOpen(fold: Fold, open: boolean) {
