@@ -49,7 +49,12 @@ test("a file that fails is held back, and an unlisted skill opens by its URI", a
   await expect(fileOf(page)).toContainText("Passed");
 });
 
-test("the command lists and checks skills, and its recording shows them", async ({ app, page, started, folder }) => {
+test("the command lists, checks and publishes skills, and its recording shows them", async ({
+  app,
+  page,
+  started,
+  folder,
+}) => {
   const server = await started(startSkillsServer({ tamper: spoilt }));
   const trace = join(folder, "skills.mcp.jsonl");
   const [listed, json] = await Promise.all(
@@ -61,6 +66,8 @@ test("the command lists and checks skills, and its recording shows them", async 
   const checked = await runCli(["check", "--json", "--ignore", "probe/*", "--record", trace, server.url]);
   const errors = JSON.parse(checked.stdout).findings.filter(({ severity }) => severity === "error");
   expect([checked.code, errors]).toMatchObject([1, [{ id: "skills/digest", item: { kind: "skills", name: REFUNDS } }]]);
+  const published = await runCli(["docs", "--out", join(folder, "site"), trace]);
+  expect(published.stderr).toMatch(/: 3 skills\.\n.* 3 recorded calls/);
 
   await app.open();
   await app.button("Traces").click();

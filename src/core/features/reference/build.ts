@@ -1,5 +1,5 @@
 import { webUrl } from "../../base/web-url";
-import { LIST_KINDS, LISTS, type ListKind } from "../../client/protocol/lists";
+import { LIST_KINDS, LISTS, skillPath, type ListKind } from "../../client/protocol/lists";
 import { asString, type JsonObject } from "../../json/value";
 import { TRANSPORT_NAMES } from "../../transport/transport";
 import type { Surface } from "../compare/surface";
@@ -10,7 +10,7 @@ import type { Reach } from "./examples";
 import { itemOf } from "./items";
 import type { Reference } from "./model";
 import { setupsFor } from "./setups";
-import { skillItem } from "./skills";
+import { skillItem, withSkillsOnce } from "./skills";
 
 const HEADINGS = {
   tools: "Tools",
@@ -26,7 +26,9 @@ export type ReferenceSource = Omit<Reach, "revision"> & { surface: Surface; titl
 function sorted(kind: ListKind, items: JsonObject[]): JsonObject[] {
   const keyed = items.map((item) => {
     const [name = "", key = ""] = [asString(item.name), asString(item[LISTS[kind].key])];
-    const natural = (name || key).toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, "0"));
+    const natural = (kind === "skills" ? skillPath(key) : name || key)
+      .toLowerCase()
+      .replace(/\d+/g, (digits) => digits.padStart(12, "0"));
     return { item, key, order: `${natural}\0${key}` };
   });
   return keyed
@@ -38,12 +40,13 @@ function sorted(kind: ListKind, items: JsonObject[]): JsonObject[] {
 export function buildReference({ surface, title, endpoint, transport, calls = [] }: ReferenceSource): Reference {
   const { info = {}, instructions, revision } = surface.server ?? {};
   const reach = { endpoint, transport, revision: revision ?? "" };
+  const lists = withSkillsOnce(surface);
   const unique = namer("-");
   const sections = LIST_KINDS.map((kind) => ({
     anchor: kind,
     heading: HEADINGS[kind],
     noun: LISTS[kind].noun,
-    items: sorted(kind, surface[kind] ?? [])
+    items: sorted(kind, lists[kind] ?? [])
       .map((item) => (kind === "skills" ? skillItem(item, reach, calls) : itemOf(kind, item, reach, calls)))
       .map((item) => ({ ...item, anchor: unique(item.anchor) })),
   }));

@@ -19,6 +19,7 @@ import type { Surface } from "../compare/surface";
 import { messageText, recordedRequests, type RecordedRequest } from "../replay/requests";
 import { isAnsweredCall } from "./calls";
 import { pathsIn } from "./local-paths";
+import { supportingFiles } from "./skills";
 
 const MAX_EXAMPLES = 12;
 
@@ -60,9 +61,12 @@ export function recordedPaths(trace: Trace): string[] {
 /** Each different call once, and only so many for each item. */
 function exampleCalls(requests: RecordedRequest[], surface: Surface): RecordedRequest[] {
   const seen = new Map<string, Set<string>>();
+  // A check reads every file of every skill, and no page would show them.
+  const unshown = supportingFiles(surface);
   return requests.filter(isAnsweredCall).filter(({ exchange: { method }, params }) => {
     const listed = method === "tools/call" ? surface.tools : surface.prompts;
     if (method !== "resources/read" && !listed?.some(({ name }) => name === params.name)) return false;
+    if (unshown.has(params.uri)) return false;
     const key = identity([method, params.name ?? params.uri ?? null]);
     const earlier = seen.get(key) ?? new Set();
     const args = identity(params.arguments ?? {});

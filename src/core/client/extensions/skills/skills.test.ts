@@ -244,7 +244,8 @@ test("a comparison names the skills and files that changed, whatever their order
 
 test("a reference has a section of skills, each with its files", async () => {
   const surface = surfaceOfTrace((await listed()).session.trace);
-  const [, section] = referenceMarkdown(buildReference({ surface, transport: "http" })).split("## Skills");
+  const [before, section] = referenceMarkdown(buildReference({ surface, transport: "http" })).split("## Skills");
+  expect(before).not.toContain("skill://");
   expect(section).toContain('<a id="skill-git-flow"></a>');
   expect(section).toContain("Refunds an order, in € too");
   expect(section).toContain("`examples/eu/stamp.png`");
