@@ -4,9 +4,9 @@ import { startModel } from "./servers/model";
 import { runCli } from "./support/cli";
 import { expect, test } from "./support/fixtures";
 
-test("the guide's experiment runs as it is written", async ({ started, folder }) => {
-  const [, yaml] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/evals.md", "utf8"));
-  writeFileSync(`${folder}/top.yaml`, yaml.replace(/^ {3}/gm, ""));
+test("the manual's experiment runs as it is written", async ({ started, folder }) => {
+  const [, yaml] = /```yaml\n(.*?)```/s.exec(readFileSync("docs/reference/models.md", "utf8"));
+  writeFileSync(`${folder}/top.yaml`, yaml);
   const inputSchema = { type: "object", properties: { query: { type: "string" }, top: { type: "integer" } } };
   const server = await started(startMock({ tools: [{ name: "search", inputSchema }] }));
   let asked = 0;

@@ -4,7 +4,7 @@ import { startModernServer } from "../servers/modern";
 import { expect, test } from "../support/app";
 import { startGo, startStarlette } from "./programs";
 
-const page = readFileSync("docs/hosting.md", "utf8");
+const page = readFileSync("docs/reference/publishing.md", "utf8");
 const documented = (language) => new RegExp(`^\`\`\`${language}\n(.*)`, "m").exec(page)[1];
 
 for (const [language, start] of Object.entries({ python: startStarlette, go: startGo })) {

@@ -1,4 +1,5 @@
-// The one detector behind links, storage, copied code, reports and exports. docs/security.md says what it catches.
+// The one detector behind links, storage, copied code, reports and exports.
+// docs/reference/security.md says what it catches.
 export { addressOutline, maskAddress } from "./address";
 export { secretPartOf, secretsInAddress } from "./command";
 export { findInForm, findInUrl, findSecrets } from "./find";

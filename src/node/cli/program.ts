@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { version } from "../../../package.json";
 import { EXIT } from "../terminal/exit";
-import { COMMANDS, loadInspector } from "./commands";
-import { declareCommand, EXAMPLE_URL, examplesHelp } from "./flags/command";
+import { COMMANDS, INSPECTOR_SUMMARY, loadInspector } from "./commands";
+import { declareCommand, EXAMPLE_URL, examplesHelp, exitHelp } from "./flags/command";
 import type { Words } from "./words/unnamed";
 
 const OVERVIEW = `${examplesHelp([
@@ -13,9 +13,7 @@ const OVERVIEW = `${examplesHelp([
   "serve --help                     --port, --no-open, --watch, TARGET and more",
   "--cli --help                     the official Inspector's spelling",
 ])}
-
-Exit status: 0 fine; 1 an error from the server, or an error finding;
-2 wrong usage or an unreadable file; 3 could not connect or sign in.`;
+${exitHelp()}`;
 
 const namesCommand = (word = "") =>
   /^(help|-h|--help|-V|--version)$/.test(word) || COMMANDS.some(([name]) => name === word);
@@ -56,10 +54,7 @@ async function runCommand({ own, command }: Words): Promise<number> {
 const isMethodFlag = (word: string) => /^--method(=|$)/.test(word);
 
 async function runInspector({ own, command }: Words): Promise<number> {
-  const parser = new Command("mcp-loupe --cli")
-    .description("Send one request, as the official Inspector spells it, and print the result as JSON.")
-    .allowUnknownOption()
-    .exitOverride();
+  const parser = new Command("mcp-loupe --cli").description(INSPECTOR_SUMMARY).allowUnknownOption().exitOverride();
   const run = declareCommand(parser, (await loadInspector()).default);
   // There, `--` may also stand between the server's command and the flags.
   const flagsComeLast = command && /^[^-]/.test(own[0] ?? "") && !own.some(isMethodFlag);

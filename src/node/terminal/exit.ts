@@ -5,6 +5,14 @@ import { flush } from "./print";
 
 export const EXIT = { ok: 0, failed: 1, usage: 2, unreachable: 3 } as const;
 
+export const EXIT_MEANINGS = {
+  [EXIT.ok]: "all went well",
+  [EXIT.failed]: "an error from the server, a timeout, or an error finding",
+  [EXIT.usage]: "wrong usage, or an unreadable file",
+  [EXIT.unreachable]: "could not connect or sign in, or lost the connection",
+  "130, 143": "interrupted by Ctrl+C or SIGTERM",
+};
+
 /** A failure to connect or sign in, or a connection that was lost. */
 export class Unreachable extends Failure {}
 

@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { CATALOGUE, hasFact, TABLES } from "./all";
 import { COMMON } from "./common";
 import { CONFIG } from "./config";
-import { REQUIREMENTS } from "./requirements";
 
 test("no id is in two tables", () => {
   const ids = Object.values(TABLES).flatMap(({ definitions }) => Object.keys(definitions));
@@ -12,18 +11,10 @@ test("no id is in two tables", () => {
 
 test("each id is spelt out in the code that raises it", () => {
   const source = readdirSync("src", { recursive: true, encoding: "utf8" })
-    .filter((name) => /(?<!\.test)\.tsx?$/.test(name) && !name.includes("catalogue") && !name.endsWith("titles.ts"))
+    .filter((name) => /(?<!\.test)\.tsx?$/.test(name) && !/catalogue|titles\.ts$|meanings\.ts$/.test(name))
     .map((name) => readFileSync(`src/${name}`, "utf8"))
     .join();
   expect([...CATALOGUE.keys()].filter((id) => !source.includes(`"${id}"`))).toEqual([]);
-});
-
-test("the manual lists each requirement, in the catalogue's order", () => {
-  const [tables] = readFileSync("docs/checks.md", "utf8").split("## On the reference servers");
-  const rows = [...tables.matchAll(/^\| `(\S+\/\S+)` +\| (.*?) +\|/gm)];
-  expect(rows.map(([, id, title]) => [id, title.replaceAll("`", "")])).toEqual(
-    Object.entries(REQUIREMENTS).map(([id, { title }]) => [id, title]),
-  );
 });
 
 test("a requirement is listed as the newest revision that asks for it has it", () => {

@@ -60,7 +60,8 @@ async function findingsOf(name, protocol) {
   return findings.map(({ id }) => id);
 }
 
-// Each was read against the specification's text; docs/checks.md says what these servers do.
+// Each was read against the specification's text. The everything server admits any origin, answers an ended
+// session with 400 and not 404, and does not answer a batch on stdio or HTTP+SSE.
 const everything = (way, revision) =>
   [
     way !== "stdio" && "probe/origin",

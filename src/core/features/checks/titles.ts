@@ -3,7 +3,7 @@ import type { FindingId } from "../../base/catalogue/all";
 import type { ContentId } from "../../base/catalogue/content";
 import type { RequirementId } from "../../base/catalogue/requirements";
 
-const TITLES: Record<RequirementId | AdviceId | ContentId, string> & Partial<Record<FindingId, string>> = {
+export const TITLES = {
   "advice/alike-names": "Tool names are hard to tell apart",
   "advice/choices-not-enum": "Choices are listed in words only",
   "advice/compound-name": "A tool is named for two jobs",
@@ -187,8 +187,8 @@ const TITLES: Record<RequirementId | AdviceId | ContentId, string> & Partial<Rec
   "tools/output-unchecked": "Part of a result could not be validated",
   "tools/repeated-name": "Two tools have one name",
   "tools/undeclared": "The tools capability is not declared",
-};
+} satisfies Record<RequirementId | AdviceId | ContentId, string> & Partial<Record<FindingId, string>>;
 
 /** What is wrong, in a few plain words. Any other failure that gets in a check's way has a general title. */
 export const titleOf = (id: string): string =>
-  (Object.hasOwn(TITLES, id) && TITLES[id as FindingId]) || "Part of the check could not be done";
+  (Object.hasOwn(TITLES, id) && TITLES[id as keyof typeof TITLES]) || "Part of the check could not be done";

@@ -1,4 +1,5 @@
-// Chat Completions. docs/models.md says why this adapter is our own.
+// Chat Completions. This adapter is our own because @ai-sdk/openai-compatible 2.0.92 made two valid calls of the
+// arguments {"a":1}{"a":2}, failed an OpenRouter stream that has no finish reason, and dropped reasoning_details.
 import { textAt } from "../../json/spans";
 import { asArray, asNumber, asObject, asString, at, type Json, type JsonObject } from "../../json/value";
 import { cut, unreadable } from "./faults";

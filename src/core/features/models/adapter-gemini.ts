@@ -1,4 +1,5 @@
-// Gemini's generateContent. docs/models.md says why this adapter is our own.
+// Gemini's generateContent. This adapter is our own because @ai-sdk/google 3.0.152 rounded large numbers in arguments,
+// and dropped maximum, default, pattern and additionalProperties from a schema.
 import { textAt } from "../../json/spans";
 import { asArray, asNumber, asString, at, type Json } from "../../json/value";
 import { badCall, cut, unreadable } from "./faults";

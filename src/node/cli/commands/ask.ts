@@ -43,6 +43,16 @@ export default defineCommand({
     `ask "What is 2 + 3?" --model qwen3 --model-url http://localhost:11434/v1 ${EXAMPLE_URL}`,
     'ask "Add a note" --model NAME --model-api anthropic --allow-tool add_note -- node server.js',
   ],
+  notes: [
+    "The key comes from `MCP_LOUPE_MODEL_KEY`. Failing that, `OPENAI_API_KEY`, `ANTHROPIC_API_KEY`, `GEMINI_API_KEY` or `OPENROUTER_API_KEY` is read, each only for its vendor's own URL. The server never gets the key, and the TLS flags apply only to the server.",
+    "In a terminal, a call waits for your approval unless `--allow-tool` names it. Without a terminal, only those tools and the ones marked read-only run.",
+  ],
+  json: "`{answer, calls, steps, usage, findings}`. A call has `tool`, `argumentsText` as the model wrote it, `arguments` as edited, `status`, and the server's `result` or `error`.",
+  exit: {
+    0: "the model answered, even if a tool reported an error",
+    1: "the steps ran out, or the answer was empty or cut off",
+    3: "the model or the server could not be used",
+  },
   async run({ prompt, target }, flags) {
     const model = resolveModel(flags);
     const text = prompt === "-" ? await readInput(prompt) : prompt;

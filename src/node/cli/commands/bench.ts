@@ -50,6 +50,11 @@ export default defineCommand({
     `bench add --arg a=1 --arg b=2 -c 8 --duration 10 ${EXAMPLE_URL}`,
     `bench add --args @in.json --baseline baseline.json ${EXAMPLE_URL}`,
   ],
+  notes: [
+    "Without a baseline, any error fails the run. With one, the run fails if the p50 or p95 latency or the throughput is worse by more than the threshold and by more than 1 ms a call. It also fails if the error rate rises by more than one point, or if the baseline is of another tool or concurrency.",
+  ],
+  json: "the same figures that `--save` writes, with `findings`.",
+  exit: { 1: "calls failed, or the run is worse than its baseline" },
   async run({ tool, target }, flags) {
     const { threshold = DEFAULT_THRESHOLD_PERCENT } = flags;
     if (!(threshold >= 0)) throw usageError("--threshold is not a percentage.", "Give a number such as 20.");

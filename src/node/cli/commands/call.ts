@@ -7,7 +7,7 @@ import { asString, at, type Json } from "../../../core/json/value";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { printAnswer } from "../session/answer";
 import { printBlock, printLabel, printValue } from "../../terminal/content";
-import { SESSION_FLAGS, targetOperand } from "../flags/target";
+import { ANSWER_JSON, SESSION_FLAGS, targetOperand } from "../flags/target";
 import { readArguments } from "../files/input";
 import { withTarget } from "../session/session";
 import { ARGUMENT_FLAGS } from "../flags/arguments";
@@ -17,6 +17,11 @@ export default defineCommand({
   operands: { name: new Operand<string>("<TOOL>", "the tool's name"), target: targetOperand() },
   flags: { ...SESSION_FLAGS, ...ARGUMENT_FLAGS },
   examples: [`call add --arg a=1 --arg b=2 ${EXAMPLE_URL}`, "call add --args @in.json -- ./server"],
+  notes: [
+    "The schema says what the text of an `--arg` means, so `zip=01234` can be a string. Repeat a name for a list (`--arg tag=a --arg tag=b`), and use dots for an object (`--arg page.size=5`). Either also takes JSON. An unknown name, a wrong type or a value outside an enum exits with 2 before the call.",
+    "`--args` is sent as given, even if it breaks the schema, and `--arg` is laid over it. Loupe follows a task to its end, and checks the result against the output schema.",
+  ],
+  json: ANSWER_JSON,
   async run({ name, target }, flags) {
     const base = await readArguments(flags.args);
     return withTarget(target, { ...flags, asks: true }, async (session) => {

@@ -60,9 +60,11 @@ const FLAGS = {
 type Flags = ValuesOf<typeof FLAGS>;
 
 export default defineCommand({
-  operands: { target: targetOperand("a server (see below), or a trace file") },
+  operands: { target: targetOperand("a server, or a trace file") },
   flags: FLAGS,
   examples: [`check ${EXAMPLE_URL}`, "check --strict --ignore 'advice/*' -- node server.js", "check bug.mcp.jsonl"],
+  json: "`{findings, groups, rules}`, and `hosts`, `costs` and `accepted` if you ask for those. A finding about a tool, prompt or resource has `item: {kind, name}`, and advice has `\"advice\": true`. A group has a rule's `id`, `title` and `count`. A rule's `verdict` is `passed`, `failed`, `not-applicable` or `unjudged`; its `status` says `skipped` for the last two. A host's finding has `hosts`, `behaviours`, `tool`, `path` and `change`. A change is a list of `{path, value}`, where no value means removing, and a last key of `-` means appending.",
+  exit: { 1: "an error finding, a tool that fails in a --host, or no rule was judged" },
   async run({ target }, flags) {
     for (const id of unknownIds(flags.ignore ?? []))
       note(["yellow", "warning: "], `--ignore ${id} matches no id. An id stands in brackets after each finding.`);

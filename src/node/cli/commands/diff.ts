@@ -44,7 +44,7 @@ type Flags = ValuesOf<typeof FLAGS> & TargetFlags;
 export default defineCommand({
   operands: {
     first: new Operand<string>("<OLD>", 'a URL, a trace, a "command line", or a name in --config'),
-    second: targetOperand("the new side, given like OLD or as below"),
+    second: targetOperand("the new side, given like OLD or as any TARGET"),
     more: new Operand<string[]>("[MORE...]", "further sides; each is compared with OLD"),
   },
   flags: FLAGS,
@@ -54,6 +54,9 @@ export default defineCommand({
     "diff --config mcp.json staging production",
     "diff --accepted accepted.json release.mcp.jsonl -- node server.js",
   ],
+  notes: ["Flags such as `--header` go to every server. For different credentials, use `--config`."],
+  json: "`{baseline, findings, calls, accepted}`. Each change has a `verdict` and the `target` that it was found in. Where they apply, it has the item's `list` and `name`, the `place` in it, and an `example`. A change to several items also has their `names` and `count`. `accepted` is `{count, stale}`.",
+  exit: { 1: "a breaking change, or nothing could be compared" },
   async run({ first, second, more }, flags) {
     const words = [first, second, ...more, flags.server, flags.command && joinCommand(flags.command)].filter(
       (word) => word !== undefined,

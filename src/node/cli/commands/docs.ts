@@ -40,13 +40,18 @@ const FLAGS = {
 };
 
 export default defineCommand({
-  operands: { target: targetOperand("a trace, or a server as below") },
+  operands: { target: targetOperand("a server, or a trace file") },
   flags: FLAGS,
   examples: [
     `docs --out site --url https://example.com/mcp ${EXAMPLE_URL}`,
     "docs --out site session.mcp.jsonl",
     "docs --markdown --out README.md --check -- node server.js",
   ],
+  json: "`{page, changed}`, where `changed` lists the files that were out of date.",
+  exit: {
+    1: "with --check, the reference is out of date",
+    2: "wrong usage, or a file that Loupe did not write is in the way",
+  },
   async run({ target }, flags) {
     const { out, check } = flags;
     if (!out && (!flags.markdown || check || flags.json))

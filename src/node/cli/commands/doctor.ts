@@ -28,6 +28,11 @@ export default defineCommand({
     json: toggle("--json", "print one JSON document"),
   },
   examples: [`doctor ${EXAMPLE_URL} --origin https://app.example`, `doctor ${EXAMPLE_URL} --fix nginx`],
+  notes: [
+    "Here each probe waits 5 seconds unless you give `--timeout`. The doctor does not sign in, so give a token with `--header`.",
+  ],
+  json: "`{findings, origin, ladder, policy}`.",
+  exit: { 1: "an error finding", 3: "the server is unreachable, or only credentials are missing" },
   async run({ target }, flags) {
     const origin = webUrl(flags.origin)?.origin;
     if (!origin) throw usageError(`"${flags.origin}" is not an origin.`, "Write it as --origin https://app.example.");

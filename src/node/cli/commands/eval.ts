@@ -59,6 +59,11 @@ export default defineCommand({
     `eval tools.yaml --model qwen3 --model-url http://localhost:11434/v1 ${EXAMPLE_URL}`,
     "eval tools.yaml --model A --model B --model-api anthropic --junit junit.xml -- node server.js",
   ],
+  notes: [
+    "The model's key is read as for `ask`. A bad key, a used-up quota, an unknown model or a wrong URL ends the eval at once.",
+  ],
+  json: "`{results, status, tokens, findings}`. Each result has `case`, `variant`, `model`, `planned`, `runs` (errors too), `passed`, `errors`, `rate` (`null` if no run was judged), `interval`, `threshold`, `verdict`, `difference`, `usage` and `expected`. It also counts the `chosen` tools, the values of `arguments`, the `faults` and the errors' `causes`. With `--dry-run`, it prints `{runs, requests, tokens, liveTools}`.",
+  exit: { 1: "a row is below its threshold, or could not be judged", 3: "a model or the server could not be used" },
   async run({ file: path, target }, flags) {
     const { file, problems } = loadEval(await readInput(path));
     if (!file) throw refusal(path, problems);

@@ -34,6 +34,7 @@ export default defineCommand({
   operands: { target: targetOperand() },
   flags: FLAGS,
   examples: [`generate -o smoke.yaml ${EXAMPLE_URL}`, "generate --trace good.mcp.jsonl -o smoke.yaml"],
+  json: "the scenario as JSON, in place of YAML.",
   async run({ target }, flags) {
     const { out, trace } = flags;
     if (out !== undefined && existsSync(out) && !flags.force)

@@ -5,7 +5,7 @@ type Listed = [name: string, operands: string, summary: string, load: () => Prom
 /** All that the overview shows of each command, so that only the one that runs is loaded. */
 export const COMMANDS: Listed[] = [
   ["serve", "[TARGET]", "serve the page and the bridge (the default)", () => import("./serve")],
-  ["list", "<KIND> [TARGET]", "list tools, resources, templates or prompts", () => import("./list")],
+  ["list", "<KIND> [TARGET]", "list tools, resources, templates, prompts or skills", () => import("./list")],
   ["call", "<TOOL> [TARGET]", "call a tool", () => import("./call")],
   ["read", "<URI> [TARGET]", "read a resource", () => import("./read")],
   ["prompt", "<NAME> [TARGET]", "get a prompt", () => import("./prompt")],
@@ -27,6 +27,8 @@ export const COMMANDS: Listed[] = [
   ["client-metadata", "<URL>", "write the OAuth client document of a hosted copy", () => import("./client-metadata")],
   ["completion", "<SHELL>", "print a completion script for bash, zsh or fish", () => import("./completion")],
 ];
+
+export const INSPECTOR_SUMMARY = "Send one request, as the official Inspector spells it, and print the result as JSON.";
 
 /** `--cli`, which stands where a command's name would. */
 export const loadInspector = (): Promise<{ default: AnyCommand }> => import("./inspector");

@@ -57,6 +57,10 @@ export default defineCommand({
     `--cli ${EXAMPLE_URL} --method tools/list`,
     "--cli node server.js --method tools/call --tool-name add --tool-arg a=1 b=2",
   ],
+  notes: [
+    "The Inspector's other flags are refused, and a flag that it does not know goes to the server's command.",
+    "Unlike Inspector 2.12.0, this exits with 1 for a tool error (not 5), 2 for wrong usage (not 1) and 3 for an unreachable server (not 4). `--tool-arg zip=123` is a string if the schema says so. Loupe declares elicitation and sampling, so a server may list other tools for it.",
+  ],
   async run({ words }, flags) {
     const { target, command } = serverOf(words, flags);
     const send = await senderOf(flags);

@@ -15,6 +15,7 @@ export default defineCommand({
   operands: { kind: new Operand<ListKind>("<KIND>", "what to list").choices(LIST_KINDS), target: targetOperand() },
   flags: { ...SESSION_FLAGS, verbose: toggle("--verbose", "print whole descriptions, and each argument or file") },
   examples: [`list tools ${EXAMPLE_URL}`, "list resources --json -- node server.js"],
+  json: "the result's exact text. Several pages are joined as `{tools}` or the like, with `findings` if the list is incomplete.",
   async run({ kind, target }, flags) {
     const { method, field, key, noun } = LISTS[kind];
     return withTarget(target, flags, async (session) => {

@@ -21,6 +21,10 @@ export default defineCommand({
   operands: { target: targetOperand("the server's http(s) URL") },
   flags: SESSION_FLAGS,
   examples: ["login https://example.com/mcp", "login --client-id ID --scope write https://example.com/mcp"],
+  notes: [
+    "Later commands for exactly this URL use the kept tokens, unless they name another client, grant, authorization server, scopes or extra parameters. Headers and certificates are not kept.",
+  ],
+  json: "`{server, file, renews}`.",
   async run({ target }, flags) {
     const config = await resolveTarget(target, flags);
     const url = loginUrl(config);

@@ -18,6 +18,8 @@ export default defineCommand({
   operands: { target: targetOperand("the server's http(s) URL") },
   flags: SESSION_FLAGS,
   examples: ["logout https://example.com/mcp"],
+  json: "`{server, forgotten, revoked, findings}`.",
+  exit: { 1: "the tokens could not be revoked" },
   async run({ target }, flags) {
     const config = await resolveTarget(target, flags);
     const url = loginUrl(config);

@@ -3,7 +3,7 @@ import { asArray, asString, at, type Json } from "../../../core/json/value";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { printAnswer } from "../session/answer";
 import { printBlock, printLabel, printValue } from "../../terminal/content";
-import { SESSION_FLAGS, targetOperand } from "../flags/target";
+import { ANSWER_JSON, SESSION_FLAGS, targetOperand } from "../flags/target";
 import { readArguments } from "../files/input";
 import { ARGUMENT_FLAGS } from "../flags/arguments";
 import { promptArguments } from "../session/arguments";
@@ -13,6 +13,7 @@ export default defineCommand({
   operands: { name: new Operand<string>("<NAME>", "the prompt's name"), target: targetOperand() },
   flags: { ...SESSION_FLAGS, ...ARGUMENT_FLAGS },
   examples: [`prompt review --arg language=go ${EXAMPLE_URL}`],
+  json: ANSWER_JSON,
   async run({ name, target }, flags) {
     const base = await readArguments(flags.args);
     return withTarget(target, { ...flags, asks: true }, async (session) => {

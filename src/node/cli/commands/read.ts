@@ -3,13 +3,14 @@ import { at, type Json } from "../../../core/json/value";
 import { defineCommand, EXAMPLE_URL, Operand } from "../flags/command";
 import { printAnswer } from "../session/answer";
 import { printBlock, printValue } from "../../terminal/content";
-import { SESSION_FLAGS, targetOperand } from "../flags/target";
+import { ANSWER_JSON, SESSION_FLAGS, targetOperand } from "../flags/target";
 import { withTarget } from "../session/session";
 
 export default defineCommand({
   operands: { uri: new Operand<string>("<URI>", "the resource's URI"), target: targetOperand() },
   flags: SESSION_FLAGS,
   examples: [`read file:///notes.md ${EXAMPLE_URL}`],
+  json: ANSWER_JSON,
   async run({ uri, target }, flags) {
     function show(result: Json) {
       const contents = blocksOf(at(result, "contents"));

@@ -23,6 +23,9 @@ export default defineCommand({
     allowOrigin: listFlag("--allow-origin <ORIGIN>", "for a URL: let this page use the proxy (repeatable)"),
   },
   examples: ["record --out a.mcp.jsonl -- node server.js", `record --out a.mcp.jsonl --port 3001 ${EXAMPLE_URL}`],
+  notes: [
+    "On stdio, the recorder ends with the server's own exit status or signal. If the trace cannot be written, the traffic goes on unrecorded.",
+  ],
   async run({ target }, flags) {
     // The host's log may be on the disk that is full, and that must not end the traffic.
     process.stderr.removeAllListeners("error").on("error", () => {});

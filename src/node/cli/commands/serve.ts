@@ -22,7 +22,7 @@ const DEFAULT_PORT = 6275;
 const PAGE_DIR = fileURLToPath(new URL(/* @vite-ignore */ "..", import.meta.url));
 
 export default defineCommand({
-  operands: { target: targetOperand("a server (see below), or a trace file") },
+  operands: { target: targetOperand("a server, or a trace file") },
   flags: {
     ...TARGET_FLAGS,
     port: parsedFlag("--port <N>", "the page's port (default: 6275, or a free one if that is taken)", parsePort),
@@ -36,6 +36,10 @@ export default defineCommand({
     "--watch src -- node server.js",
     `--no-open --port 8080 ${EXAMPLE_URL}`,
     "--config .vscode/mcp.json",
+  ],
+  notes: [
+    "You can leave out `serve`, and also the `--` before a program that is on `PATH` or is a path. Loupe's flags then come first, and all that follows the program is the server's.",
+    "The page connects to TARGET at once. `--config` without `--server` offers the file's servers and starts none. The browser keeps saved servers for each port. Ctrl+C ends the bridge and every process that it started, and exits with 0.",
   ],
   async run({ target }, flags) {
     const pages = (flags.allowOrigin ?? []).map(parsePage);

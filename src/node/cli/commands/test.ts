@@ -45,6 +45,9 @@ export default defineCommand({
   operands: { file: new Operand<string>("<FILE>", "the scenario, in YAML or JSON"), target: targetOperand() },
   flags: FLAGS,
   examples: [`test smoke.yaml ${EXAMPLE_URL}`, "test smoke.yaml --junit junit.xml -- node server.js"],
+  notes: ["Ctrl+C stops the run and lets cleanup finish. A second one ends it at once."],
+  json: "`{name, passed, ms, counts, steps}`. Each step has its `status`, `line` and `faults`.",
+  exit: { 1: "a step failed" },
   async run({ file, target }, flags) {
     const scenario = await readScenario(file);
     if (flags.dryRun) return describe(scenario, flags);

@@ -1,4 +1,5 @@
-import { Argument, type Command } from "commander";
+import { Argument, Help, type Command } from "commander";
+import { EXIT_MEANINGS } from "../../terminal/exit";
 import type { FlagSet, ValuesOf } from "./flag";
 
 /** An argument that knows the type of its value. */
@@ -13,6 +14,12 @@ type CommandSpec<Operands extends Record<string, Operand<unknown>>, Flags extend
   operands: Operands;
   flags: Flags;
   examples: string[];
+  /** Paragraphs for the help and the manual. Here and in the next two, `code` is the only markup. */
+  notes?: string[];
+  /** Ends the sentence "--json prints". */
+  json?: string;
+  /** The statuses that mean something of their own here. */
+  exit?: Partial<typeof EXIT_MEANINGS>;
   /** Gives the exit status. `command` is the words after `--`. */
   run(
     operands: { [Key in keyof Operands]: Operands[Key]["value"] },
@@ -32,12 +39,23 @@ export const EXAMPLE_URL = "http://localhost:3000/mcp";
 export const examplesHelp = (lines: string[]): string =>
   `\nExamples:\n${lines.map((line) => `  mcp-loupe ${line}`.trimEnd()).join("\n")}`;
 
+export const exitHelp = (own?: AnyCommand["exit"]): string =>
+  `\nExit status:\n${Object.entries({ ...EXIT_MEANINGS, ...own })
+    .map(([status, meaning]) => `  ${status.padEnd(10)}${meaning}`)
+    .join("\n")}`;
+
+function closingHelp({ notes = [], json, examples, exit }: AnyCommand): string {
+  const paragraphs = [...notes, ...(json ? [`--json prints ${json}`] : [])];
+  const wrapped = paragraphs.map((text) => `\n${new Help().boxWrap(text.replaceAll("`", ""), 80)}`);
+  return [examplesHelp(examples), ...wrapped, exitHelp(exit)].join("\n");
+}
+
 /** Teaches the parser a command. Returns what runs it once the command line has been parsed. */
 export function declareCommand(parser: Command, spec: AnyCommand): (command?: string[]) => Promise<number> {
   for (const operand of Object.values(spec.operands)) parser.addArgument(operand);
   for (const flag of Object.values(spec.flags)) parser.addOption(flag);
   for (const { details } of Object.values(spec.operands)) if (details) parser.addHelpText("after", details);
-  parser.addHelpText("after", examplesHelp(spec.examples));
+  parser.addHelpText("after", () => closingHelp(spec));
   return (command) => {
     const operands = Object.keys(spec.operands).map((key, index): [string, unknown] => [
       key,

@@ -60,7 +60,7 @@ export const OAUTH_FLAGS = {
       "which one to use, if the server lists several or none",
     ),
     authorizationEndpoint: textFlag("--authorization-endpoint <URL>", "use this one, not the discovered one"),
-    tokenEndpoint: textFlag("--token-endpoint <URL>", "likewise"),
+    tokenEndpoint: textFlag("--token-endpoint <URL>", "use this one, not the discovered one"),
   }),
   ...group("Enterprise and workload sign-in:", {
     idp: textFlag("--idp <ISSUER>", "sign in through your organization's identity provider"),

@@ -4,13 +4,15 @@ import { Operand } from "./command";
 import { choiceFlag, group, listFlag, parsedFlag, parseDuration, textFlag, toggle, type ValuesOf } from "./flag";
 import { BROWSER_FLAGS, OAUTH_FLAGS } from "./oauth";
 
-const TARGET_HELP = `
-TARGET is one of:
-  URL                           http(s)://, ws(s)://, tcp://host:port or unix:PATH
-  -- COMMAND ARGS...            a server on stdio; this comes last
-  --config FILE --server NAME   an entry of an mcp.json or the like`;
+export const TARGETS = [
+  ["URL", "http(s)://, ws(s)://, tcp://host:port or unix:PATH"],
+  ["-- COMMAND ARGS...", "a server on stdio; this comes last"],
+  ["--config FILE --server NAME", "an entry of an mcp.json or the like"],
+] as const;
 
-export const targetOperand = (about = "the server; see below") =>
+const TARGET_HELP = `\nTARGET is one of:\n${TARGETS.map(([form, meaning]) => `  ${form.padEnd(30)}${meaning}`).join("\n")}`;
+
+export const targetOperand = (about = "the server") =>
   Object.assign(new Operand<string | undefined>("[TARGET]", about), { details: TARGET_HELP });
 
 /** How to reach the server. */
@@ -22,7 +24,7 @@ export const TARGET_FLAGS = {
     protocol: choiceFlag("--protocol <REVISION>", "force a revision", ["auto", ...REVISIONS]),
     timeout: parsedFlag(
       "--timeout <TIME>",
-      "how long to wait for an answer or progress: 30 (seconds), 500ms, 2m",
+      "how long to wait for an answer or progress: 30 (seconds), 500ms, 2m (default: 60)",
       parseDuration,
     ),
     root: listFlag("--root <PATH>", "offer a folder or URI as a root (repeatable)"),
@@ -51,6 +53,9 @@ export const SESSION_FLAGS = {
   json: toggle("--json", "print one JSON document, with numbers intact"),
   quiet: toggle("-q, --quiet", "leave out progress, logs and the server's stderr"),
 };
+
+/** What `--json` prints for a command that sends one request. */
+export const ANSWER_JSON = "the result's exact text, or `{error}` for a JSON-RPC error.";
 
 export const argsFlag = (what: string) => textFlag("--args <JSON>", `${what}: a JSON object, @FILE, or - for stdin`);
 
