@@ -4,7 +4,7 @@ import { startMock } from "./servers/mock";
 import { expect, test } from "./support/app";
 import { runCli } from "./support/cli";
 import { progress } from "./support/rule-cases";
-import { D, Talk } from "./support/talk";
+import { V2025_11_25, Talk } from "./support/talk";
 
 const properties = { any: true, either: { type: ["string", "null"] }, vague: {} };
 const LOOSE = { name: "loose", description: "Takes anything.", inputSchema: { type: "object", properties } };
@@ -98,7 +98,7 @@ test("the command groups findings, and a run that could not judge is no pass", a
 });
 
 test("a trace is checked too, with repeats counted and nothing to send", async ({ app, page }) => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   for (const value of [1, 2, 3]) progress(talk, value);
   const buffer = Buffer.from(talk.trace.events.map(({ text }) => text).join("\n"));
   await app.open();

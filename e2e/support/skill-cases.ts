@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { reserved } from "../../src/core/base/spec/revisions";
-import { E } from "./talk";
+import { V2026_07_28 } from "./talk";
 
 const URI = "skill://a/SKILL.md";
 const TEXT = "---\nname: a\ndescription: b\n---\n";
@@ -23,16 +23,26 @@ const file = (change) => ({ resources: [{ ...FILE, ...change }] });
 const named = (name) => ({ uri: `skill://x/${name}/SKILL.md`, frontmatter: { ...FRONT, name }, resources: "dynamic" });
 
 export const SKILL_CASES = {
-  "skills/capability": [E, (t) => list(t), { server: DECLARED }, { server: { ...DECLARED, resources: {} } }],
-  "skills/entry": [E, listed, { resources: [] }, {}],
-  "skills/format": [E, listed, named("a--b"), named("a-b")],
-  "skills/limits": [E, listed, file({ size: 2 ** 24 + 1 }), file({ size: 2 ** 24 })],
-  "skills/repeated-name": [E, (t, name) => list(t, {}, named(name)), "a", "b"],
-  "skills/get": [E, (t, skill) => [list(t, {}), t.call("skills/get", { uri: URI }, { skill })], named("b"), SKILL],
-  "skills/readable": [E, (t, contents) => read(t, {}, contents), [], undefined],
-  "skills/size": [E, (t, change) => read(t, change), file({ size: 1 }), {}],
-  "skills/digest": [E, (t, change) => read(t, change), file({ digest: `sha256:${"0".repeat(64)}` }), {}],
-  "skills/frontmatter": [E, (t, change) => read(t, change), { frontmatter: { ...FRONT, license: "MIT" } }, {}],
-  "skills/complete": [E, walked, [URI, "skill://a/more.md"], [URI]],
-  "skills/directory": [E, walked, ["skill://a/deep/more.md"], [URI]],
+  "skills/capability": [V2026_07_28, (t) => list(t), { server: DECLARED }, { server: { ...DECLARED, resources: {} } }],
+  "skills/entry": [V2026_07_28, listed, { resources: [] }, {}],
+  "skills/format": [V2026_07_28, listed, named("a--b"), named("a-b")],
+  "skills/limits": [V2026_07_28, listed, file({ size: 2 ** 24 + 1 }), file({ size: 2 ** 24 })],
+  "skills/repeated-name": [V2026_07_28, (t, name) => list(t, {}, named(name)), "a", "b"],
+  "skills/get": [
+    V2026_07_28,
+    (t, skill) => [list(t, {}), t.call("skills/get", { uri: URI }, { skill })],
+    named("b"),
+    SKILL,
+  ],
+  "skills/readable": [V2026_07_28, (t, contents) => read(t, {}, contents), [], undefined],
+  "skills/size": [V2026_07_28, (t, change) => read(t, change), file({ size: 1 }), {}],
+  "skills/digest": [V2026_07_28, (t, change) => read(t, change), file({ digest: `sha256:${"0".repeat(64)}` }), {}],
+  "skills/frontmatter": [
+    V2026_07_28,
+    (t, change) => read(t, change),
+    { frontmatter: { ...FRONT, license: "MIT" } },
+    {},
+  ],
+  "skills/complete": [V2026_07_28, walked, [URI, "skill://a/more.md"], [URI]],
+  "skills/directory": [V2026_07_28, walked, ["skill://a/deep/more.md"], [URI]],
 };

@@ -1,10 +1,10 @@
 import { reserved } from "../../src/core/base/spec/revisions";
 import { Trace } from "../../src/core/trace/trace";
 
-export const B = "2025-03-26";
-export const C = "2025-06-18";
-export const D = "2025-11-25";
-export const E = "2026-07-28";
+export const V2025_03_26 = "2025-03-26";
+export const V2025_06_18 = "2025-06-18";
+export const V2025_11_25 = "2025-11-25";
+export const V2026_07_28 = "2026-07-28";
 const CAPABILITIES = { tools: {}, logging: {}, tasks: { requests: { tools: { call: {} } } } };
 export const STREAM = { "content-type": "text/event-stream", date: "today" };
 
@@ -14,14 +14,17 @@ export class Talk {
   id = 0;
 
   constructor(revision, { server = CAPABILITIES, client = { roots: {}, elicitation: {} }, initialized = true } = {}) {
-    this.meta = revision === E && { [reserved("protocolVersion")]: E, [reserved("clientCapabilities")]: client };
+    this.meta = revision === V2026_07_28 && {
+      [reserved("protocolVersion")]: V2026_07_28,
+      [reserved("clientCapabilities")]: client,
+    };
     this.complete = this.meta && {
       resultType: "complete",
       ttlMs: 0,
       cacheScope: "public",
       _meta: { [reserved("serverInfo")]: { name: "s", version: "1" } },
     };
-    if (this.meta) this.call("server/discover", {}, { supportedVersions: [E], capabilities: server });
+    if (this.meta) this.call("server/discover", {}, { supportedVersions: [V2026_07_28], capabilities: server });
     else
       this.call(
         "initialize",

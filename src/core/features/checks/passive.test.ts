@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { CASES, progress } from "../../../../e2e/support/rule-cases";
-import { B, C, D, E, Talk } from "../../../../e2e/support/talk";
+import { V2025_03_26, V2025_06_18, V2025_11_25, V2026_07_28, Talk } from "../../../../e2e/support/talk";
 import { REQUIREMENTS } from "../../base/catalogue/requirements";
 import { readStoredEvent } from "../../trace/file/format";
 import { Trace } from "../../trace/trace";
@@ -34,19 +34,19 @@ test.each(Object.entries(CASES))("%s trips, and passes", async (id, [, , bad, go
 });
 
 test.each([
-  ["lifecycle/not-negotiated", B, "warning"],
-  ["lifecycle/not-negotiated", C, "error"],
-  ["tools/name", C, undefined],
-  ["tools/name", D, "warning"],
-  ["stdio/noise", B, "error"],
-  ["schema/output-not-object", E, undefined],
+  ["lifecycle/not-negotiated", V2025_03_26, "warning"],
+  ["lifecycle/not-negotiated", V2025_06_18, "error"],
+  ["tools/name", V2025_06_18, undefined],
+  ["tools/name", V2025_11_25, "warning"],
+  ["stdio/noise", V2025_03_26, "error"],
+  ["schema/output-not-object", V2026_07_28, undefined],
 ])("%s in %s is %s", async (id, revision, severity) => {
   const { findings } = await play(id, CASES[id][2], revision);
   expect(findings.find((finding) => finding.id === id)?.severity).toBe(severity);
 });
 
 test("100,000 rows become one finding with a count, and each row keeps its own", { timeout: 120_000 }, async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   const rows = Array.from({ length: 100_000 }, () => progress(talk, 1));
   const { findings } = await checkTrace(talk.trace);
   expect(findings).toMatchObject([{ id: "progress/unknown-token", count: 100_000 }]);
@@ -58,7 +58,7 @@ test("100,000 rows become one finding with a count, and each row keeps its own",
 });
 
 test("a trace that starts late is not blamed for what it lacks", async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   talk.trace = new Trace();
   progress(talk, 1);
   talk.say({ id: 1, method: "roots/list" });
@@ -67,9 +67,9 @@ test("a trace that starts late is not blamed for what it lacks", async () => {
 });
 
 test.each([
-  [D, (t, params) => t.say({ id: "e", method: "elicitation/create", params }), "params"],
+  [V2025_11_25, (t, params) => t.say({ id: "e", method: "elicitation/create", params }), "params"],
   [
-    E,
+    V2026_07_28,
     (t, params) =>
       t.use({ resultType: "input_required", inputRequests: { a: { method: "elicitation/create", params } } }),
     "result.inputRequests.a.params",
@@ -82,7 +82,7 @@ test.each([
 });
 
 test("the 202 for the client's answer is not taken for that of a request", async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   talk.say({ id: "a", method: "roots/list" });
   talk.http(talk.frame("out", { id: "a", result: { roots: [] } }), { status: 202, headers: {} });
   expect((await checkTrace(talk.trace)).findings).toEqual([]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { B, D, E, STREAM, Talk } from "../../../../e2e/support/talk";
+import { V2025_03_26, V2025_11_25, V2026_07_28, STREAM, Talk } from "../../../../e2e/support/talk";
 import { reserved } from "../../base/spec/revisions";
 import { readTrace } from "../../trace/file/read";
 import { checkReport, checkTrace, gapsIn, hasPassed } from "./report";
@@ -17,12 +17,12 @@ function called(revision, outputSchema, result) {
 }
 
 test("an unknown resultType fails, and does not excuse the result from its schema", async () => {
-  const talk = called(E, { required: ["x"] }, { resultType: "success", structuredContent: {} });
+  const talk = called(V2026_07_28, { required: ["x"] }, { resultType: "success", structuredContent: {} });
   expect(await idsIn(talk)).toEqual(["result/type", "tools/output-schema"]);
 });
 
 test("declaring Apps allows no further resultType", async () => {
-  const talk = new Talk(E, { client: { extensions: { [reserved("ui")]: {}, [reserved("tasks")]: {} } } });
+  const talk = new Talk(V2026_07_28, { client: { extensions: { [reserved("ui")]: {}, [reserved("tasks")]: {} } } });
   const now = "2026-01-01T00:00:00Z";
   talk.use({ resultType: "task", taskId: "t", status: "working", ttlMs: null, createdAt: now, lastUpdatedAt: now });
   expect(await idsIn(talk)).toEqual([]);
@@ -31,7 +31,7 @@ test("declaring Apps allows no further resultType", async () => {
 });
 
 test("the result of a task is held to its tool's output schema", async () => {
-  const talk = called(E, { required: ["x"] }, { resultType: "task", taskId: "t" });
+  const talk = called(V2026_07_28, { required: ["x"] }, { resultType: "task", taskId: "t" });
   talk.call("tasks/get", { taskId: "t" }, { status: "completed", result: { content: [], structuredContent: {} } });
   expect((await reportOn(talk)).findings).toContainEqual(
     expect.objectContaining({ id: "tools/output-schema", item: { kind: "tools", name: "a" } }),
@@ -40,28 +40,32 @@ test("the result of a task is held to its tool's output schema", async () => {
 
 test("a value that breaks only its format gets a warning", async () => {
   const properties = { at: { type: "string", format: "date-time" } };
-  const report = await reportOn(called(D, { properties }, { structuredContent: { at: "2026-01-01T10:00:00" } }));
+  const report = await reportOn(
+    called(V2025_11_25, { properties }, { structuredContent: { at: "2026-01-01T10:00:00" } }),
+  );
   expect(report.findings).toMatchObject([{ id: "tools/output-format", severity: "warning" }]);
   expect(statusOf(report, "tools/output-schema")).toBe("passed");
 });
 
 test("an output schema passes only if a result was held to all of it", async () => {
-  expect(statusOf(await reportOn(called(D, {}, { isError: true })), "tools/output-schema")).toBe("not-applicable");
-  const report = await reportOn(called(D, { $ref: "other.json" }, { structuredContent: {} }));
+  expect(statusOf(await reportOn(called(V2025_11_25, {}, { isError: true })), "tools/output-schema")).toBe(
+    "not-applicable",
+  );
+  const report = await reportOn(called(V2025_11_25, { $ref: "other.json" }, { structuredContent: {} }));
   expect(statusOf(report, "tools/output-schema")).toBe("unjudged");
 });
 
 test.each([{ server: "nginx/1.24.0" }, { via: "1.1 edge" }])(
   "behind a proxy, as %j shows, buffering is not judged",
   async (more) => {
-    const talk = new Talk(E);
+    const talk = new Talk(V2026_07_28);
     talk.post({ headers: { ...STREAM, ...more } });
     expect(statusOf(await reportOn(talk), "http/buffering")).toBe("not-applicable");
   },
 );
 
 test("batches are judged as batches", async () => {
-  const talk = new Talk(B);
+  const talk = new Talk(V2025_03_26);
   const batch = (...messages) => JSON.stringify(messages.map(rpc));
   const post = (...messages) => talk.http(talk.frame("out", batch(...messages)), { sent: { "mcp-session-id": "s" } });
   const ping = (id) => ({ id, method: "ping", params: { _meta: { progressToken: id } } });
@@ -79,7 +83,7 @@ test("batches are judged as batches", async () => {
 });
 
 test("each of many tools keeps its own finding, counted once however often it is listed", async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   const tools = Array.from({ length: 250 }, (_, n) => ({
     name: `t${n}`,
     inputSchema: { type: n < 220 ? "object" : "array" },
@@ -94,7 +98,7 @@ test("each of many tools keeps its own finding, counted once however often it is
 
 const HELLO = rpc({
   id: 0,
-  result: { protocolVersion: D, capabilities: { logging: {} }, serverInfo: { name: "s", version: "1" } },
+  result: { protocolVersion: V2025_11_25, capabilities: { logging: {} }, serverInfo: { name: "s", version: "1" } },
 });
 const events = (...messages) => messages.map((message) => `data: ${JSON.stringify(message)}\n\n`).join("");
 

@@ -4,7 +4,7 @@ import { StreamableHTTPClientTransport as V1Http } from "@modelcontextprotocol/s
 import { expect, onTestFinished, test, vi } from "vitest";
 import { startMock, text } from "../../../../e2e/servers/mock";
 import { signIn } from "../../../../e2e/support/sign-in";
-import { D, Talk } from "../../../../e2e/support/talk";
+import { V2025_11_25, Talk } from "../../../../e2e/support/talk";
 import { findingsOf, hostTotals, judgeHosts } from "./report";
 
 const SOUND = { name: "a", inputSchema: { type: "object", properties: {} } };
@@ -12,7 +12,7 @@ const found = async ({ trace }) =>
   findingsOf(await judgeHosts(trace)).map(({ id, hosts }) => `${id.slice(5)} ${hosts.join()}`);
 
 function called(result, tool = {}) {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   talk.list({ ...SOUND, ...tool });
   talk.use(result);
   return talk;
@@ -44,14 +44,14 @@ test("a call is judged once its answer has come, by its time and size, and only 
 });
 
 test("a slow handshake and long instructions are the whole server's", async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   talk.ask("initialize");
-  talk.answer({ protocolVersion: D, capabilities: {}, instructions: "a".repeat(4097) }, { t: 40_000 });
+  talk.answer({ protocolVersion: V2025_11_25, capabilities: {}, instructions: "a".repeat(4097) }, { t: 40_000 });
   expect(await found(talk)).toEqual(["long-instructions claude", "slow-start openai"]);
 });
 
 test("a long list is judged with pauses", async () => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   talk.list(...Array.from({ length: 600 }, (_, n) => ({ ...SOUND, name: n % 2 ? `t${n}` : `t.${n}` })));
   let now = 0;
   const clock = vi.spyOn(performance, "now").mockImplementation(() => now++);
@@ -85,7 +85,7 @@ test.each([
   [{ metadata: { issuer: "http://localhost/other" } }, ["issuer-mismatch sdk"]],
   [{ metadata: { issuer: `${ISSUER}/` } }, ["issuer-slash sdk"]],
 ])("a sign-in with %j gives %j", async ({ status = 401, resource = {}, metadata = {}, ms = 0 }, ids) => {
-  const talk = new Talk(D);
+  const talk = new Talk(V2025_11_25);
   const url = "http://localhost/.well-known/oauth-authorization-server";
   talk.post({ status, headers: { "www-authenticate": "Bearer" } });
   talk.metadata({ resource: "http://localhost/mcp", authorization_servers: [ISSUER], ...resource });

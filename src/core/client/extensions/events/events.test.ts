@@ -4,7 +4,7 @@ import { openStream, startMock } from "../../../../../e2e/servers/mock";
 import { startModernServer } from "../../../../../e2e/servers/modern";
 import { sdkEvents } from "../../../../../e2e/servers/modern-events";
 import { open, rowsOf, started } from "../../../../../e2e/support/session";
-import { E, Talk } from "../../../../../e2e/support/talk";
+import { V2026_07_28, Talk } from "../../../../../e2e/support/talk";
 import { reserved } from "../../../base/spec/revisions";
 import { checkTrace } from "../../../features/checks/report";
 import { replayNetwork } from "../../../features/replay/network";
@@ -102,7 +102,7 @@ test("stopping a stream ends the SDK's subscription, and the server may end one 
 async function mock(results, settings = {}) {
   const capabilities = { extensions: { [reserved("events")]: settings } };
   const server = await started(
-    startMock({ results: { "server/discover": { supportedVersions: [E], capabilities }, ...results } }),
+    startMock({ results: { "server/discover": { supportedVersions: [V2026_07_28], capabilities }, ...results } }),
   );
   return { server, session: await open(server.url) };
 }
@@ -151,7 +151,7 @@ test("a server whose list may change is listened to", async () => {
 });
 
 test("a feed counts a whole flood, and keeps its end", () => {
-  const talk = new Talk(E);
+  const talk = new Talk(V2026_07_28);
   const events = Array.from({ length: 3 * MAX_ENTRIES }, (_, n) => ({ eventId: String(n), data: { n } }));
   talk.call("events/poll", { name: "tick" }, { events });
   const feed = feedOf(talk);

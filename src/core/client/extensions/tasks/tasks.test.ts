@@ -3,7 +3,7 @@ import { startEverything } from "../../../../../e2e/servers/everything";
 import { json, openStream, startMock } from "../../../../../e2e/servers/mock";
 import { startModernServer } from "../../../../../e2e/servers/modern";
 import { callTool, open, rowsOf, started } from "../../../../../e2e/support/session";
-import { E, Talk } from "../../../../../e2e/support/talk";
+import { V2026_07_28, Talk } from "../../../../../e2e/support/talk";
 import { reserved } from "../../../base/spec/revisions";
 import { checkTrace } from "../../../features/checks/report";
 import { eventLine } from "../../../trace/file/format";
@@ -73,7 +73,7 @@ test("a 2025-11-25 task is listed, and taken up with its question", { timeout: 3
 const task = (status, more) => ({ taskId: "t", status, pollIntervalMs: 300_000, ...more });
 
 async function mock(results) {
-  const discovery = { supportedVersions: [E], capabilities: { extensions: { [reserved("tasks")]: {} } } };
+  const discovery = { supportedVersions: [V2026_07_28], capabilities: { extensions: { [reserved("tasks")]: {} } } };
   const server = await started(startMock({ results: { "server/discover": discovery, ...results } }));
   return { server, session: await open(server.url) };
 }
@@ -121,7 +121,7 @@ test("stored lines have an alias for each task's id, and keep a tool's own taskI
   for (const { id } of tasksOf(session)) expect(text).not.toContain(id);
   expect(new Set(text.match(/masked-task-\d+/g)).size).toBe(2);
 
-  const talk = new Talk(E);
+  const talk = new Talk(V2026_07_28);
   const own = { taskId: "PROJECT-123456" };
   talk.call("tools/call", { name: "a", arguments: own }, { structuredContent: own });
   expect(stored(talk.trace)).not.toContain("masked");

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { json, openStream, startMock } from "../../../../../e2e/servers/mock";
 import { open, rowsOf, started } from "../../../../../e2e/support/session";
-import { B, D, E } from "../../../../../e2e/support/talk";
+import { V2025_03_26, V2025_11_25, V2026_07_28 } from "../../../../../e2e/support/talk";
 import { nodeNetwork } from "../../../../node/network/network";
 import { severityIn } from "../../../base/catalogue/requirements";
 import { DEFAULT_CONFIG } from "../../../client/settings/config";
@@ -56,19 +56,20 @@ function startServer(revision, breaks) {
       if (verb !== "POST") return status(keeps("old-verbs") ? 405 : 404);
       if (session && !keeps("session-ignored")) return status(404);
       if (method === "initialize")
-        return refuse(-32022, 400, keeps("initialize-error") ? { supported: [E] } : undefined);
-      if (meta("protocolVersion") !== E && keeps("unknown-revision")) return refuse(-32022, 400, { supported: [E] });
+        return refuse(-32022, 400, keeps("initialize-error") ? { supported: [V2026_07_28] } : undefined);
+      if (meta("protocolVersion") !== V2026_07_28 && keeps("unknown-revision"))
+        return refuse(-32022, 400, { supported: [V2026_07_28] });
       if (!meta("clientCapabilities") && keeps("missing-meta")) return refuse(-32602, 400);
       if (headers["mcp-method"] !== method && keeps("header-mismatch")) return refuse(-32020, 400);
       if (headers["mcp-name"]?.startsWith("=?") && !keeps("encoded-header")) return refuse(-32020, 400);
       if (method === "server/discover")
-        return keeps("discover") ? answer({ supportedVersions: [E], capabilities }) : refuse(-32601, 404);
+        return keeps("discover") ? answer({ supportedVersions: [V2026_07_28], capabilities }) : refuse(-32601, 404);
       return !method.includes("/") && refuse(-32601, keeps("unknown-method") ? 404 : 200);
     }
 
     if (headers.origin && keeps("origin")) return status(403);
     if (headers.authorization?.includes("loupe-check") && keeps("invalid-token")) return status(401);
-    if (revision === E ? modern() : legacy()) return true;
+    if (revision === V2026_07_28 ? modern() : legacy()) return true;
     if (params.cursor && keeps("cursor")) return refuse(-32602);
     if (method === "logging/setLevel") return keeps("log-level") ? refuse(-32602) : answer({});
     if (method === "prompts/get") return refuse(keeps("unknown-prompt") ? -32602 : -32603);
@@ -86,7 +87,7 @@ function startServer(revision, breaks) {
 const NEVER = new AbortController().signal;
 
 async function probeOnce(probe, breaks) {
-  const revision = [D, B, E].find((one) => severityIn(probe.id, one));
+  const revision = [V2025_11_25, V2025_03_26, V2026_07_28].find((one) => severityIn(probe.id, one));
   const { url } = await startServer(revision, breaks);
   const session = await open(url, { protocol: revision }, network);
   session.auth.state.setState({ grant: { serverUrl: url, tokens: { access_token: "good", token_type: "Bearer" } } });
@@ -100,7 +101,7 @@ test.each(PROBES.map((probe) => [probe.id, probe]))("%s trips, and passes", { ti
 });
 
 test("probes are marked in the trace, call no tool, and leave the user's session as it was", async () => {
-  const server = await startServer(D, "probe/cursor");
+  const server = await startServer(V2025_11_25, "probe/cursor");
   const session = await open(server.url, {}, directNetwork);
   const before = await checkTrace(session.trace);
   const { findings, outcomes } = await runProbes(session, directNetwork, NEVER);
@@ -117,7 +118,7 @@ test("probes are marked in the trace, call no tool, and leave the user's session
 });
 
 test("stopped probes could not be judged", async () => {
-  const session = await open((await startServer(D)).url);
+  const session = await open((await startServer(V2025_11_25)).url);
   const { outcomes } = await runProbes(session, directNetwork, AbortSignal.abort());
   expect(new Set(outcomes.map(({ status }) => status))).toEqual(new Set(["unjudged"]));
 });
@@ -135,7 +136,11 @@ test("an ignored cursor is only advice when the list has one page", async () => 
 test.each([429, 503])("no probe passes or fails a server that answers %i", async (status) => {
   let isDown = false;
   const intercept = ({ res }) => isDown && res.writeHead(status).end();
-  const session = await open((await started(startMock({ intercept, session: true }))).url, { protocol: B }, network);
+  const session = await open(
+    (await started(startMock({ intercept, session: true }))).url,
+    { protocol: V2025_03_26 },
+    network,
+  );
   isDown = true;
   const { findings, outcomes } = await runProbes(session, network, NEVER);
   expect(findings).toEqual([]);
@@ -152,12 +157,16 @@ test("a server that sends each reply to every session is told so, and nothing el
   const streams = [];
   function intercept({ res, verb, id, method, params }) {
     if (verb === "GET") return [streams.push(openStream(res)), res.write("event: endpoint\ndata: /messages\n\n")];
-    const hello = { protocolVersion: D, capabilities: {}, serverInfo: { name: "s", version: "1" } };
+    const hello = { protocolVersion: V2025_11_25, capabilities: {}, serverInfo: { name: "s", version: "1" } };
     if (id !== undefined)
       for (const send of streams) send({ id, result: method === "initialize" && params ? hello : {} });
     return res.writeHead(202).end();
   }
-  const session = await open((await started(startMock({ intercept }))).url, { transport: "sse", protocol: D }, network);
+  const session = await open(
+    (await started(startMock({ intercept }))).url,
+    { transport: "sse", protocol: V2025_11_25 },
+    network,
+  );
   const probed = await runProbes(session, network, NEVER, [...only("probe/ping"), ...only("probe/negotiation")]);
   const { groups } = checkReport([await checkTrace(session.trace), probed]);
   expect(groups.map(({ id }) => id)).toEqual(["jsonrpc/leaked-reply"]);
