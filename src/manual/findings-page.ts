@@ -12,7 +12,8 @@ import { ROOT_RULES } from "../core/features/hosts/rules/root";
 import { SIGN_IN_RULES } from "../core/features/hosts/rules/sign-in";
 import { SERVER_RULES, SIZE_RULES } from "../core/features/hosts/rules/sizes";
 import { SUBSET_RULES } from "../core/features/hosts/rules/subsets";
-import { bullets, code, groupBy, page, plain, table } from "./markdown";
+import { escapeText, inlineCode, table } from "../core/features/reference/markdown/escape";
+import { bullets, groupBy, page } from "./markdown";
 import { MEANINGS } from "./meanings";
 
 const HOST_RULES = [
@@ -56,8 +57,8 @@ export function findingsPage(): string {
     .map(([id, { severity, source, link }]) => {
       const shown = isRequirement(id) ? severitiesOf(id) : severity;
       const cells = [
-        code(id),
-        plain(WORDS[id] ?? ""),
+        inlineCode(id),
+        escapeText(WORDS[id] ?? ""),
         link ? `[${shown}](${link})` : shown,
         source ? FAULTS[source] : "",
       ];
@@ -73,19 +74,17 @@ export function findingsPage(): string {
     [...families.map(([family]) => `[${family}](#${family})`), "[hosts](#hosts)"].join(" · "),
     ...families.flatMap(([family, members]) => [
       `## ${family}`,
-      table(
-        ["Id", "Meaning", "Severity", "Fault"],
-        members.map(({ cells }) => cells),
-      ),
+      table([["Id", "Meaning", "Severity", "Fault"], ...members.map(({ cells }) => cells)]),
     ]),
     "## Hosts",
     "These rules say what in a server each host is known to refuse or alter. With an error, the tool fails in that host. With a warning it is degraded, and an info changes no verdict.",
     ...HOST_RULES.flatMap(({ id, title, fix, behaviours }) => [
-      `### ${code(id)}`,
-      `**${plain(title)}.** ${plain(fix)}`,
+      `### ${inlineCode(id)}`,
+      `**${escapeText(title)}.** ${escapeText(fix)}`,
       bullets(
         behaviours.map(
-          (one) => `${plain(describeBehaviour(one))} (${one.severity}; [${plain(describeEvidence(one))}](${one.link}))`,
+          (one) =>
+            `${escapeText(describeBehaviour(one))} (${one.severity}; [${escapeText(describeEvidence(one))}](${one.link}))`,
         ),
       ),
     ]),

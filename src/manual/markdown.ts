@@ -1,14 +1,4 @@
-export const code = (text: string): string => `\`${text}\``;
-
-/** Text that was written for a terminal or the page, as Markdown. */
-export const plain = (text: string): string => text.replace(/[\\`*<[$]|\b_|_\b/g, "\\$&");
-
 export const bullets = (items: string[]): string => items.map((item) => `- ${item}`).join("\n");
-
-export const table = (head: string[], rows: string[][]): string =>
-  [head, head.map(() => "---"), ...rows]
-    .map((cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`)
-    .join("\n");
 
 /** A paragraph, table or heading. A falsy one is left out. */
 export type Block = string | false | undefined;
