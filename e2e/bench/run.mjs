@@ -1,4 +1,4 @@
-// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, million, check, evals, memory, bridge.
+// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, actions, million, check, evals, memory, bridge.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -8,6 +8,7 @@ import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { findChromium } from "../../scripts/chromium.mjs";
+import { everyAction } from "./actions.mjs";
 import { listingByCommand } from "./command.mjs";
 import { COMPARED } from "./compared.mjs";
 import { manyEvalRuns } from "./evals.mjs";
@@ -129,6 +130,13 @@ try {
         ),
       );
     }
+  }
+
+  if (wants("actions")) {
+    table("Action", "Time", "Longest task", "Verdict");
+    await run(
+      everyAction((name, { ms: all, longestMs }) => row(name, ms(all), task(longestMs), verdict(longestMs <= 200))),
+    );
   }
 
   if (["million", "check", "evals", "memory", "bridge"].some(wants)) table("Job", "Measured", "Target", "Verdict");

@@ -54,7 +54,7 @@ const result = (megabytes) =>
   });
 
 /** Calls with answers of 2 kB, about 450 to the megabyte. */
-async function writeTrace(path, megabytes) {
+export async function writeTrace(path, megabytes) {
   const frame = (seq, dir, message) =>
     `${JSON.stringify({ seq, t: seq, type: "frame", dir, text: JSON.stringify({ jsonrpc: "2.0", ...message }) })}\n`;
   function* lines() {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { atOnce } from "../base/work";
 import { recordedList, recordedServer } from "../client/protocol/recorded";
 import { arrowsOf, toMermaid } from "./sequence";
 import { argumentsOf, countEqual, distribution, isToolCall, percentile, totalsBy } from "./statistics";
@@ -30,7 +31,7 @@ test("calls are tallied, and an argument's values are counted exactly", () => {
   expect(total).toMatchObject({ name: "search", count: 5, errors: 1 });
   expect([50, 80, 95].map((percent) => percentile(total.durations, percent))).toEqual([30, 40, 500]);
 
-  const calls = argumentsOf(exchanges, "search");
+  const calls = atOnce(argumentsOf(exchanges, "search"));
   expect(distribution(calls, "k")).toEqual([
     { text: "5", count: 2 },
     { text: '"5"', count: 1 },

@@ -1,3 +1,4 @@
+import type { Work } from "../base/work";
 import { identity } from "../json/equal";
 import { printJson } from "../json/print";
 import { asObject, at, type Json } from "../json/value";
@@ -38,12 +39,16 @@ export function totalsBy(exchanges: readonly Exchange[], nameOf: (exchange: Exch
 }
 
 /** The arguments of each call of a tool. A repeat that only brings input responses is the same call. */
-export function argumentsOf(exchanges: readonly Exchange[], tool: string): Json[] {
-  return exchanges.flatMap((exchange) => {
-    const params = isToolCall(exchange) && exchange.target === tool ? readMessage(exchange.request)?.params : undefined;
+export function* argumentsOf(exchanges: readonly Exchange[], tool: string): Work<Json[]> {
+  const calls: Json[] = [];
+  for (const exchange of exchanges) {
+    if (!isToolCall(exchange) || exchange.target !== tool) continue;
+    const params = readMessage(exchange.request)?.params;
     const isRepeat = (at(params, "inputResponses") ?? at(params, "requestState")) !== undefined;
-    return params === undefined || isRepeat ? [] : [at(params, "arguments") ?? {}];
-  });
+    if (params !== undefined && !isRepeat) calls.push(at(params, "arguments") ?? {});
+    yield;
+  }
+  return calls;
 }
 
 type ValueCount = {

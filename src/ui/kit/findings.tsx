@@ -24,10 +24,12 @@ type Props<Shown> = {
   actions?: (finding: Shown) => ReactNode;
   /** The button that goes on from a finding. */
   remedy?: (finding: Shown) => ReactNode;
+  /** For where the server's side is more than the server. */
+  fromServer?: string;
   className?: string;
 };
 
-export function Findings<Shown extends Finding>({ findings, actions, remedy, className }: Props<Shown>) {
+export function Findings<Shown extends Finding>({ findings, actions, remedy, fromServer, className }: Props<Shown>) {
   const { shown, more } = usePaged(findings);
   if (findings.length === 0) return null;
   return (
@@ -35,7 +37,9 @@ export function Findings<Shown extends Finding>({ findings, actions, remedy, cla
       {shown.map((finding, index) => {
         const { Icon, box, mark } = SEVERITY_LOOKS[finding.severity];
         const link = webUrl(finding.link ?? "")?.href;
-        const origin = finding.stored ? "Stored in the trace, not verified" : finding.source && SOURCES[finding.source];
+        const origin = finding.stored
+          ? "Stored in the trace, not verified"
+          : (finding.source === "server" && fromServer) || (finding.source && SOURCES[finding.source]);
         return (
           <li key={index} data-finding={finding.id} className={clsx("flex gap-2 rounded-md px-2.5 py-2", box)}>
             <Icon role="img" aria-label={finding.severity} className={clsx("mt-[3px]", mark)} />

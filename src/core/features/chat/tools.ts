@@ -61,8 +61,9 @@ export function offerTools(servers: ChatServer[], given: ReadonlyMap<string, str
   for (const { id, name: serverName, session, tools } of servers) {
     for (const definition of tools.filter((tool) => isVisibleTo("model", tool))) {
       const ref = { serverId: id, serverName, name: asString(definition.name) ?? "" };
-      if (ref.name && !listed.has(toolKey(ref))) {
-        listed.set(toolKey(ref), { ref, definition, session, address: addressOf(session) });
+      const key = toolKey(ref);
+      if (ref.name && !listed.has(key)) {
+        listed.set(key, { ref, definition, session, address: addressOf(session) });
         counts.set(ref.name, (counts.get(ref.name) ?? 0) + 1);
       } else findings.push(leftOut(ref));
     }

@@ -80,7 +80,7 @@ test("plays rounds of input and tasks to a client of either era, and re-runs the
   expect(await converse(await replayed("2025-06-18"))).toEqual({ texts, asked: 0 });
 
   const verdicts = [];
-  for (const take of rerunnable(live.trace))
+  for (const take of await rerunnable(live.trace))
     verdicts.push((await rerun(take, live, new AbortController().signal)).verdict);
   expect(verdicts).toEqual(["same", "same", "same"]);
 }, 30_000);

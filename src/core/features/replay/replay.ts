@@ -33,8 +33,8 @@ export class Replay {
     private readonly recording?: Trace,
   ) {
     for (const original of originals) {
-      const { method, outcome, response } = original.exchange;
-      const usable = isHandshake(method) ? outcome === "ok" : readMessage(response)?.kind === "response";
+      const { method, outcome } = original.exchange;
+      const usable = isHandshake(method) ? outcome === "ok" : original.isAnswered;
       if (!usable && !opensStream(method)) continue;
       if (!this.byMethod.get(method)?.push(original)) this.byMethod.set(method, [original]);
     }

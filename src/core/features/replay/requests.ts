@@ -2,6 +2,7 @@ import { isProbeRow } from "../../trace/probe-trace";
 import { textAt } from "../../json/spans";
 import { asObject, asString, at, type Json, type JsonObject } from "../../json/value";
 import { isHandshake, reserved } from "../../base/spec/revisions";
+import { atOnce, type Work } from "../../base/work";
 import { opensStream, type Exchange } from "../../trace/exchange";
 import { idKey, readMessage, type MessageRef } from "../../trace/messages";
 import type { Trace } from "../../trace/trace";
@@ -16,6 +17,8 @@ export type RecordedRequest = {
   after: Exchange[];
   /** Whether it only carries on an earlier call: a round of input, or a request about a task. */
   continues: boolean;
+  /** Whether the trace holds a readable answer. */
+  isAnswered: boolean;
   /** The request that carried this call on. */
   next?: RecordedRequest;
 };
@@ -37,7 +40,9 @@ export function lastRequestOf(original: RecordedRequest): RecordedRequest {
 }
 
 /** The client's requests in order, each with the server's messages that belong to it. */
-export function recordedRequests({ log }: Trace): RecordedRequest[] {
+export const recordedRequests = (trace: Trace): RecordedRequest[] => atOnce(findRequests(trace));
+
+export function* findRequests({ log }: Trace): Work<RecordedRequest[]> {
   const originals = new Map<Exchange | undefined, RecordedRequest>();
   /** By what later messages call them: a progress token, a subscription, a task, a round of input. */
   const named = new Map<string, RecordedRequest>();
@@ -46,13 +51,14 @@ export function recordedRequests({ log }: Trace): RecordedRequest[] {
 
   function addRequest(exchange: Exchange) {
     const { id, params } = readMessage(exchange.request) ?? {};
-    const { result } = readMessage(exchange.response) ?? {};
+    const { kind, result } = readMessage(exchange.response) ?? {};
     const original: RecordedRequest = {
       exchange,
       params: withoutMeta(params),
       during: [],
       after: [],
       continues: false,
+      isAnswered: kind === "response",
     };
     originals.set(exchange, original);
     if (isHandshake(exchange.method)) return;
@@ -91,6 +97,7 @@ export function recordedRequests({ log }: Trace): RecordedRequest[] {
   }
 
   for (const exchange of log.exchanges) {
+    yield;
     const { kind, dir, method } = exchange;
     if (exchange.kind === "app" || isProbeRow(exchange)) continue;
     if (dir === "out" && kind === "request") addRequest(exchange);

@@ -5,10 +5,11 @@ import type { Difference } from "../../json/diff";
 import { printJson } from "../../json/print";
 import { at, isObject, type Json } from "../../json/value";
 import { isHandshake } from "../../base/spec/revisions";
+import { paced } from "../../base/work";
 import { MASK } from "../../secrets";
 import type { Trace } from "../../trace/trace";
 import { differencesFrom } from "./match";
-import { lastRequestOf, recordedRequests, type RecordedRequest } from "./requests";
+import { findRequests, lastRequestOf, type RecordedRequest } from "./requests";
 
 export type Rerun = {
   verdict: "same" | "changed" | "new" | "failed";
@@ -23,8 +24,8 @@ const HOUSEKEEPING = /^(subscriptions\/|events\/(?!list$)|tasks\/|logging\/|reso
 const ENVELOPE = { _meta: undefined, resultType: undefined, ttlMs: undefined, cacheScope: undefined };
 
 /** The requests of a trace that can be sent again. Each makes its own rounds of input and polls its own task. */
-export const rerunnable = (trace: Trace): RecordedRequest[] =>
-  recordedRequests(trace).filter(
+export const rerunnable = async (trace: Trace): Promise<RecordedRequest[]> =>
+  (await paced(findRequests(trace))).filter(
     ({ continues, exchange: { method } }) => !continues && !isHandshake(method) && !HOUSEKEEPING.test(method),
   );
 

@@ -3,6 +3,7 @@ import type { Client } from "../../client/protocol/client";
 import { listAll, type ListKind } from "../../client/protocol/lists";
 import { Failure } from "../../base/finding";
 import { clip } from "../../base/format";
+import { Pace } from "../../base/wait";
 import { printJson, textOf } from "../../json/print";
 import { asArray, asObject, asString, at, isObject, type Json, type JsonObject } from "../../json/value";
 import { Candidates, take } from "../compare/candidates";
@@ -86,7 +87,9 @@ export async function stepsFromSchemas(
     return named;
   }
 
+  const pace = new Pace();
   for (const tool of await list("tools", "name")) {
+    if (pace.isDue) await pace.rest();
     const schema = tool.inputSchema ?? {};
     const args = fittingArguments(schema);
     if ((mayDestroy(tool) || mayActOutside(tool)) && !destructive) leftOut.push(asString(tool.name) ?? "");

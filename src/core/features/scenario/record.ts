@@ -1,7 +1,8 @@
+import { paced } from "../../base/work";
 import { clip } from "../../base/format";
 import { answerOf } from "../../client/answer";
 import { asString, isObject, type Json, type JsonObject } from "../../json/value";
-import { lastRequestOf, recordedRequests, withoutMeta, type RecordedRequest } from "../replay/requests";
+import { lastRequestOf, findRequests, withoutMeta, type RecordedRequest } from "../replay/requests";
 import { isHandshake } from "../../base/spec/revisions";
 import { MASK, maskSecretMembers } from "../../secrets";
 import type { FrameEvent } from "../../trace/events";
@@ -56,7 +57,7 @@ export async function stepsFromRows(
     while (call && !chosen.has(call.exchange)) call = call.next;
     return call !== undefined;
   };
-  const calls = recordedRequests(trace)
+  const calls = (await paced(findRequests(trace)))
     .filter(
       ({ continues, params, exchange: { method } }) =>
         !continues && !isHandshake(method) && !PLUMBING.test(method) && params.cursor === undefined,

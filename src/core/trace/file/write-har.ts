@@ -93,6 +93,18 @@ function entryOf({ startedAt, name }: TraceInfo, events: TraceEvent[]) {
   return { ...entry, _trace: { startedAt: new Date(startedAt).toISOString(), name }, _events };
 }
 
+/** One entry may hold a whole session, so its lists are written an item at a time. */
+function* entryText({ _webSocketMessages, _events, ...rest }: ReturnType<typeof entryOf>): Generator<string> {
+  yield JSON.stringify(rest).slice(0, -1);
+  for (const [name, items] of Object.entries({ _webSocketMessages, _events })) {
+    if (!items) continue;
+    yield `,"${name}":[`;
+    for (const [index, item] of items.entries()) yield (index > 0 ? "," : "") + JSON.stringify(item);
+    yield "]";
+  }
+  yield "}";
+}
+
 /** HAR 1.2. An entry is whole only when its stream ends, so nothing is written before the last event. */
 export async function* harFileText(info: TraceInfo, source: AsyncIterable<TraceEvent>): AsyncGenerator<string> {
   const events: TraceEvent[] = [];
@@ -114,8 +126,11 @@ export async function* harFileText(info: TraceInfo, source: AsyncIterable<TraceE
   let separator = "\n";
   const pace = new Pace();
   for (const group of groups.values()) {
-    if (pace.isDue) await pace.rest();
-    yield separator + JSON.stringify(entryOf(info, group));
+    yield separator;
+    for (const piece of entryText(entryOf(info, group))) {
+      if (pace.isDue) await pace.rest();
+      yield piece;
+    }
     separator = ",\n";
   }
   yield "\n]}}\n";

@@ -60,6 +60,7 @@ export function AuthFindings() {
     <>
       <Findings
         findings={findings}
+        fromServer="From the server or its sign-in provider"
         remedy={({ remedy }) => remedy && <RemedyButton remedy={remedy} />}
         actions={({ evidence: [seq] }) =>
           seq !== undefined && <TextButton onClick={() => tab.showEvent(seq)}>Show in the log</TextButton>

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useCallback, useState } from "react";
 import { useStore } from "zustand";
 import { formatCount, plural } from "../../../core/base/format";
 import { describeSide } from "../../../core/json/diff";
@@ -9,25 +9,34 @@ import { serverLabel } from "../../state/app/label";
 import { Badge } from "../../kit/badge";
 import { Button } from "../../kit/button";
 import { Dialog, DialogFooter } from "../../kit/dialog";
+import { Waiting } from "../../kit/empty";
 import { Labelled, Select } from "../../kit/inputs";
 import { usePaged } from "../../kit/paged";
+import { useAsync } from "../../kit/use-async";
 import { useTab } from "../../state/tab/context";
 import { rerunOf, startRerun } from "./reports";
 import { RequestName, RerunReport } from "./rerun-report";
 import type { RecordedRequest } from "../../../core/features/replay/requests";
 
 export function RerunDialog({ onClose }: { onClose: () => void }) {
-  const job = useStore(rerunOf(useTab()).state);
+  const tab = useTab();
+  const job = useStore(rerunOf(tab).state);
+  const requests = useAsync(useCallback(() => rerunnable(tab.session.trace), [tab]));
   return (
     <Dialog title="Re-run against a server" wide onClose={onClose}>
-      {job ? <RerunReport job={job} onClose={onClose} /> : <Confirmation />}
+      {job ? (
+        <RerunReport job={job} onClose={onClose} />
+      ) : requests ? (
+        <Confirmation requests={requests} />
+      ) : (
+        <Waiting>Reading the trace…</Waiting>
+      )}
     </Dialog>
   );
 }
 
-function Confirmation() {
+function Confirmation({ requests }: { requests: RecordedRequest[] }) {
   const tab = useTab();
-  const [requests] = useState(() => rerunnable(tab.session.trace));
   const [skipped, setSkipped] = useState<ReadonlySet<RecordedRequest>>(() => new Set(requests.filter(isRedacted)));
   const { shown: page, more } = usePaged(requests, 200);
   const [targetId, setTargetId] = useState<string>();

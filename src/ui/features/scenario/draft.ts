@@ -6,7 +6,7 @@ import { MAX_SCENARIO_BYTES, syntaxOf } from "../../../core/features/scenario/do
 import { stepsFromSchemas } from "../../../core/features/scenario/generate";
 import type { Syntax } from "../../../core/features/scenario/model";
 import { stepsFromRows } from "../../../core/features/scenario/record";
-import { appendSteps, convertScenario, newScenario } from "../../../core/features/scenario/write";
+import { appendSteps, newScenario } from "../../../core/features/scenario/write";
 import { MASK, maskText } from "../../../core/secrets";
 import { secretsOfSettings } from "../../../core/client/settings/credentials";
 import type { Exchange } from "../../../core/trace/exchange";
@@ -18,6 +18,7 @@ import { redactorOf } from "../../state/tab/redactor";
 import type { Tab } from "../../state/tab/tab";
 import { COMMON } from "../../../core/base/catalogue/common";
 import { SCENARIO } from "../../../core/base/catalogue/scenario";
+import { converted } from "./parser";
 
 /** `file` is what was opened, until the text is edited: it is saved byte for byte. */
 type Content = { text: string; name: string; file?: File };
@@ -79,9 +80,12 @@ export function save(): void {
 }
 
 export const convert = (syntax: Syntax): Promise<void> =>
-  attempt(() => {
+  attempt(async () => {
     const { text, name } = draft.getState();
-    if (syntax !== syntaxOf(text)) replace({ text: convertScenario(text, syntax), name });
+    if (syntax === syntaxOf(text)) return;
+    const other = await converted(text, syntax);
+    // What was typed in the meantime is not thrown away.
+    if (draft.getState().text === text) replace({ text: other, name });
   });
 
 function add(tab: Tab, steps: JsonObject[], remark: string) {

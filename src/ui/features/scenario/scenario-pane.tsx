@@ -1,8 +1,7 @@
 import { Download, FilePlus, FolderOpen, Undo2, WandSparkles } from "lucide-react";
-import { useMemo, useState, type KeyboardEvent } from "react";
+import { useState, type KeyboardEvent } from "react";
 import { useStore } from "zustand";
 import { syntaxOf } from "../../../core/features/scenario/document";
-import { loadScenario, type LoadedScenario } from "../../../core/features/scenario/load";
 import { SCENARIO_SCHEMA } from "../../../core/features/scenario/schema";
 import { JsonEditor } from "../../views/editor/json-editor";
 import { Button, IconButton } from "../../kit/button";
@@ -14,11 +13,11 @@ import { Segmented } from "../../kit/segmented";
 import { Split } from "../../kit/split";
 import { useSession, useTab } from "../../state/tab/context";
 import { convert, draft, edit, generate, readDraft, replace, save } from "./draft";
+import { useLoaded } from "./parser";
 import { RunPane } from "./run-pane";
 import { runOf, startScenario } from "./runs";
 
 const SYNTAXES = ["JSON", "YAML"] as const;
-const BLANK: LoadedScenario = { problems: [], warnings: [] };
 
 export function ScenarioPane() {
   const tab = useTab();
@@ -27,7 +26,7 @@ export function ScenarioPane() {
   const running = useStore(runOf(tab).state, (job) => job?.status === "running");
   const [destructive, setDestructive] = useState(false);
   const isBlank = text.trim() === "";
-  const loaded = useMemo(() => (isBlank ? BLANK : loadScenario(text)), [isBlank, text]);
+  const loaded = useLoaded(text);
   const { scenario } = loaded;
   const syntax = isBlank ? "JSON" : syntaxOf(text);
   const run = scenario && client && !running ? () => void startScenario(tab, scenario, text) : undefined;

@@ -1,4 +1,4 @@
-import { useCallback, useMemo, useState } from "react";
+import { useCallback, useEffect, useMemo, useState } from "react";
 import { formatCount, plural } from "../../../core/base/format";
 import { tryParseJson } from "../../../core/json/parse";
 import { printJson } from "../../../core/json/print";
@@ -6,6 +6,7 @@ import type { Json } from "../../../core/json/value";
 import type { Exchange } from "../../../core/trace/exchange";
 import { argumentNames, argumentsOf, countEqual, distribution } from "../../../core/trace/statistics";
 import { Pace } from "../../../core/base/wait";
+import { paced } from "../../../core/base/work";
 import { Input } from "../../kit/inputs";
 import { useAsync } from "../../kit/use-async";
 import { useTab } from "../../state/tab/context";
@@ -38,13 +39,23 @@ async function fitOf(calls: Json[], schema: Json | undefined, signal: AbortSigna
 }
 
 export function ArgumentStatistics({ rows, tool, count }: { rows: Exchange[]; tool: string; count: number }) {
+  // The figures of before stay while more calls are counted, and with them what was typed.
+  const [calls, setCalls] = useState<Json[]>();
+  useEffect(() => {
+    let isCurrent = true;
+    void paced(argumentsOf(rows, tool)).then((found) => isCurrent && setCalls(found));
+    return () => void (isCurrent = false);
+    // `rows` may grow in place; `count` says when it has more of these calls.
+  }, [rows, tool, count]);
+  return calls ? <Arguments tool={tool} calls={calls} /> : <p className="text-muted">Counting…</p>;
+}
+
+function Arguments({ tool, calls }: { tool: string; calls: Json[] }) {
   const { trace } = useTab().session;
   const schema = useMemo(
     () => recordedList(trace, "tools")?.items.find(({ name }) => name === tool)?.inputSchema,
     [trace, tool],
   );
-  // `rows` may grow in place; `count` says when it has more of these calls.
-  const calls = useMemo(() => (count > 0 ? argumentsOf(rows, tool) : []), [rows, tool, count]);
   const fit = useAsync(useCallback((signal: AbortSignal) => fitOf(calls, schema, signal), [calls, schema]));
   const verdict = fit
     ? `${share(fit.fitting, calls.length)} fit the schema${fit.unchecked > 0 ? `; ${fit.unchecked} could not be checked` : ""}.`

@@ -61,7 +61,7 @@ describe.each([
     await until(() => linesOf(replayed)).toEqual(["start", 2, 3]);
     if (how === pollEvents) await until(() => rowsOf(replayed, "events/poll")[2]?.outcome).toBe("ok");
     expect(await again.stop()).toBeUndefined();
-    expect(rerunnable(session.trace).map(({ exchange }) => exchange.method)).toEqual(["events/list"]);
+    expect((await rerunnable(session.trace)).map(({ exchange }) => exchange.method)).toEqual(["events/list"]);
 
     const events = () => linesOf(session).filter((line) => line !== "start");
     await emit(1);

@@ -1,0 +1,46 @@
+import { useCallback, useMemo } from "react";
+import { Failure, loadFailed, messageOf, type Finding } from "../../../core/base/finding";
+import { onAbort, sleep } from "../../../core/base/wait";
+import { loadScenario, type LoadedScenario } from "../../../core/features/scenario/load";
+import type { Syntax } from "../../../core/features/scenario/model";
+import { convertScenario } from "../../../core/features/scenario/write";
+import { tryParseJson } from "../../../core/json/parse";
+import { useAsync } from "../../kit/use-async";
+import type { ParserJob } from "./parser.worker";
+
+/** From here on, parsing YAML holds the page long enough to be felt. */
+const LONG_TEXT = 100_000;
+const TYPING_PAUSE_MS = 200;
+const BLANK: LoadedScenario = { problems: [], warnings: [] };
+
+function inWorker(job: ParserJob, signal?: AbortSignal): Promise<string> {
+  const worker = new Worker(new URL("./parser.worker.ts", import.meta.url), { type: "module" });
+  return new Promise<string>((resolve, reject) => {
+    onAbort(signal, () => resolve(""));
+    worker.onmessage = ({ data }: MessageEvent<string | Finding>) =>
+      typeof data === "string" ? resolve(data) : reject(new Failure(data));
+    worker.onerror = () => reject(loadFailed(new Error("the scenario's parser did not start.")));
+    worker.postMessage(job);
+  }).finally(() => worker.terminate());
+}
+
+export const converted = async (text: string, syntax: Syntax): Promise<string> =>
+  text.length < LONG_TEXT ? convertScenario(text, syntax) : inWorker({ text, syntax });
+
+async function loadLong(text: string, signal: AbortSignal): Promise<LoadedScenario | undefined> {
+  await sleep(TYPING_PAUSE_MS, signal);
+  if (signal.aborted) return undefined;
+  return inWorker({ text }, signal).then(
+    (json) => tryParseJson(json) as LoadedScenario | undefined,
+    (error: unknown) => ({ problems: [{ line: 1, message: messageOf(error) }], warnings: [] }),
+  );
+}
+
+/** A long text has neither a scenario nor problems until it has been read. */
+export function useLoaded(text: string): LoadedScenario {
+  const isLong = text.length >= LONG_TEXT;
+  const short = useMemo(() => (isLong || text.trim() === "" ? BLANK : loadScenario(text)), [isLong, text]);
+  return (
+    useAsync(useCallback(async (signal) => (isLong ? loadLong(text, signal) : undefined), [isLong, text])) ?? short
+  );
+}
