@@ -1,4 +1,6 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { startWorkload } from "./servers/spawn";
 import { startEverything } from "./servers/everything";
 import { startMock, text } from "./servers/mock";
 import { expect, test } from "./support/app";
@@ -118,4 +120,19 @@ test("a generated file runs, a bad one names its line, and Ctrl+C still cleans u
   await expect.poll(() => output.stdout).toContain("first");
   child.kill("SIGINT");
   expect(await ended).toMatchObject({ code: 130, stdout: expect.stringContaining("pass  tidy") });
+});
+
+test("a long scenario is read, converted and run with its numbers whole", async ({ app, page, folder, started }) => {
+  const file = join(folder, "long.json");
+  const step = '{"name":"big","operation":{"type":"tool_call","tool":"echo","arguments":{"n":9007199254740993}}}';
+  writeFileSync(file, `{"name":"Long","description":"${"word ".repeat(21_000)}","steps":[${step}]}`);
+  await app.connect(`${(await started(startWorkload())).url}/small`);
+  await app.section("Scenarios");
+  await page.getByRole("tabpanel").locator("input[type=file]").setInputFiles(file);
+  await app.button("YAML").click();
+  await expect(app.button("YAML")).toHaveAttribute("aria-pressed", "true");
+  await app.run();
+  await expect(page.getByRole("region", { name: "Steps" })).toContainText("Passed");
+  await app.field("Filter").fill("dir:out 9007199254740993");
+  await expect(app.rows("tools/call")).toHaveCount(1);
 });

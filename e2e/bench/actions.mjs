@@ -34,7 +34,10 @@ function onTrace(page, path) {
       await shown(page, "dialog", "Send "),
       await close(),
     ],
-    "Add to scenario": async () => [await press("Add to scenario"), await shown(page, '[role="status"]', "Added")],
+    "Add to scenario": async () => [
+      await press("Add the shown rows to the scenario"),
+      await shown(page, '[role="status"]', "Added"),
+    ],
     Replay: async () => [
       await press("Replay"),
       await button("Disconnect").or(page.getByText("Recorded answers")).first().waitFor(),
