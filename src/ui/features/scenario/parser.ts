@@ -9,7 +9,7 @@ import { useAsync } from "../../kit/use-async";
 import type { ParserJob } from "./parser.worker";
 
 /** From here on, parsing YAML holds the page long enough to be felt. */
-const LONG_TEXT = 100_000;
+const isLong = (text: string) => text.length >= 100_000;
 const TYPING_PAUSE_MS = 200;
 const BLANK: LoadedScenario = { problems: [], warnings: [] };
 
@@ -25,9 +25,10 @@ function inWorker(job: ParserJob, signal?: AbortSignal): Promise<string> {
 }
 
 export const converted = async (text: string, syntax: Syntax): Promise<string> =>
-  text.length < LONG_TEXT ? convertScenario(text, syntax) : inWorker({ text, syntax });
+  isLong(text) ? inWorker({ text, syntax }) : convertScenario(text, syntax);
 
-async function loadLong(text: string, signal: AbortSignal): Promise<LoadedScenario | undefined> {
+async function loadIfLong(text: string, signal: AbortSignal): Promise<LoadedScenario | undefined> {
+  if (!isLong(text)) return undefined;
   await sleep(TYPING_PAUSE_MS, signal);
   if (signal.aborted) return undefined;
   return inWorker({ text }, signal).then(
@@ -38,9 +39,6 @@ async function loadLong(text: string, signal: AbortSignal): Promise<LoadedScenar
 
 /** A long text has neither a scenario nor problems until it has been read. */
 export function useLoaded(text: string): LoadedScenario {
-  const isLong = text.length >= LONG_TEXT;
-  const short = useMemo(() => (isLong || text.trim() === "" ? BLANK : loadScenario(text)), [isLong, text]);
-  return (
-    useAsync(useCallback(async (signal) => (isLong ? loadLong(text, signal) : undefined), [isLong, text])) ?? short
-  );
+  const short = useMemo(() => (isLong(text) || text.trim() === "" ? BLANK : loadScenario(text)), [text]);
+  return useAsync(useCallback((signal: AbortSignal) => loadIfLong(text, signal), [text])) ?? short;
 }
