@@ -40,5 +40,7 @@ async function loadIfLong(text: string, signal: AbortSignal): Promise<LoadedScen
 /** A long text has neither a scenario nor problems until it has been read. */
 export function useLoaded(text: string): LoadedScenario {
   const short = useMemo(() => (isLong(text) || text.trim() === "" ? BLANK : loadScenario(text)), [text]);
-  return useAsync(useCallback((signal: AbortSignal) => loadIfLong(text, signal), [text])) ?? short;
+  const load = useCallback((signal: AbortSignal) => loadIfLong(text, signal), [text]);
+  const long = useAsync(load);
+  return long ?? short;
 }
