@@ -1,4 +1,5 @@
-// What the adapters that rest on the AI SDK's provider packages share.
+// What the adapters that rest on the AI SDK's provider packages share. We use those where we can, since they follow
+// the vendors' changes. They are of the 3.x line, because 4.x warns on installing under Node 20.
 import "../../base/no-eval";
 import type {
   LanguageModelV3,

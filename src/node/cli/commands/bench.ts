@@ -53,7 +53,7 @@ export default defineCommand({
   notes: [
     "Without a baseline, any error fails the run. With one, the run fails if the p50 or p95 latency or the throughput is worse by more than the threshold and by more than 1 ms a call. It also fails if the error rate rises by more than one point, or if the baseline is of another tool or concurrency.",
   ],
-  json: "the same figures that `--save` writes, with `findings`.",
+  json: "`{format, version, tool, concurrency, calls, errors, errorRate, elapsedMs, throughput, latencyMs, findings}`. `latencyMs` has `min`, `p50`, `p90`, `p95`, `p99` and `max`. `--save` writes the same, without `findings`.",
   exit: { 1: "calls failed, or the run is worse than its baseline" },
   async run({ tool, target }, flags) {
     const { threshold = DEFAULT_THRESHOLD_PERCENT } = flags;
