@@ -4,29 +4,15 @@ import type { Source } from "../core/base/catalogue/table";
 import { REVISIONS } from "../core/base/spec/revisions";
 import { TITLES } from "../core/features/checks/titles";
 import { describeBehaviour, describeEvidence } from "../core/features/hosts/describe";
-import { INPUT_RULES } from "../core/features/hosts/rules/input";
-import { NAME_RULES } from "../core/features/hosts/rules/names";
-import { OUTPUT_RULES } from "../core/features/hosts/rules/output";
 import { RESULT_RULES } from "../core/features/hosts/rules/results";
-import { ROOT_RULES } from "../core/features/hosts/rules/root";
 import { SIGN_IN_RULES } from "../core/features/hosts/rules/sign-in";
-import { SERVER_RULES, SIZE_RULES } from "../core/features/hosts/rules/sizes";
-import { SUBSET_RULES } from "../core/features/hosts/rules/subsets";
+import { SERVER_RULES } from "../core/features/hosts/rules/sizes";
+import { TOOL_RULES } from "../core/features/hosts/rules/tool";
 import { escapeText, inlineCode, table } from "../core/features/reference/markdown/escape";
 import { bullets, groupBy, page } from "./markdown";
 import { MEANINGS } from "./meanings";
 
-const HOST_RULES = [
-  ...NAME_RULES,
-  ...ROOT_RULES,
-  ...INPUT_RULES,
-  ...SUBSET_RULES,
-  ...OUTPUT_RULES,
-  ...SIZE_RULES,
-  ...SERVER_RULES,
-  ...RESULT_RULES,
-  ...SIGN_IN_RULES,
-];
+const HOST_RULES = [...TOOL_RULES, ...SERVER_RULES, ...RESULT_RULES, ...SIGN_IN_RULES];
 
 const WORDS: Record<string, string> = { ...TITLES, ...MEANINGS };
 
