@@ -6,7 +6,7 @@ import { defineConfig } from "vitest/config";
 // Left alone, the bundler cuts what the first connection needs into forty files, and they queue behind each other.
 const GROUPS = [
   { name: "first-screen", tags: ["$initial" as const], priority: 4 },
-  { name: "connect", test: /client\/connect\.ts$/, priority: 3 },
+  { name: "engine", test: /(ui\/engine|client\/connect|shell\/(follow-link|launch))\.ts$/, priority: 3 },
   { name: "workspace", test: /(workspace|blocked-notice|add-button|restart\/parts)\.tsx?$/, priority: 2 },
   { name: "item-panes", test: /(item-panes|share|compare-button|token-count|repeat-choice)\.tsx?$/, priority: 1 },
 ];

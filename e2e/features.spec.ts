@@ -9,8 +9,8 @@ const LINES = /PAGE_FEATURES = \[([^\]]*)\]/.exec(readFileSync("src/ui/page-feat
 const chooseByLink = {
   name: "choose-features",
   transform: (code, id) =>
-    id.endsWith("ui/main.tsx")
-      ? code.replace("(PAGE_FEATURES)", `(PAGE_FEATURES.filter((_, line) => location.hash[line + 1] === "1"))`)
+    id.endsWith("ui/engine.ts")
+      ? code.replace("= PAGE_FEATURES", `= PAGE_FEATURES.filter((_, line) => location.hash[line + 1] === "1")`)
       : undefined,
 };
 

@@ -77,11 +77,11 @@ test("5,000 tools are all there, and few are drawn", async ({ app, page, started
   await expect(app.result).toContainText("tool_03210");
 });
 
-test("the first screen loads at most 150 kB", async ({ app, page }) => {
+test("the first screen loads at most 115 kB", async ({ app, page }) => {
   const loaded = weigh(app);
   await page.goto(app.url, { waitUntil: "networkidle" });
   await expect(app.button("Try the demo")).toBeVisible();
-  expect(await loaded()).toBeLessThanOrEqual(150_000);
+  expect(await loaded()).toBeLessThanOrEqual(115_000);
 });
 
 test("a request can be copied as cURL, edited and resent", async ({ app, started }) => {

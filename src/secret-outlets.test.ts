@@ -39,7 +39,8 @@ import { Redactor, secretsOfTrace } from "./core/trace/redact/redactor";
 import { recordTrace } from "./node/record/recorder";
 import { serverLabel } from "./ui/state/app/label";
 import { keepSnapshot, packSurface } from "./ui/features/compare/snapshots";
-import { forgetMemory, scrubMemory, storedMemory } from "./ui/state/storage/memory";
+import { scrubMemory, storedMemory } from "./ui/state/storage/memory";
+import { forgetMemory } from "./ui/state/storage/memory-records";
 import { saveServer } from "./ui/state/storage/servers";
 
 const secret = fc.stringMatching(/^[A-Za-z0-9]{29}$/).map((rest) => `Zq7${rest}`);

@@ -1,7 +1,7 @@
 import type { Finding } from "../core/base/finding";
 import { answerOf } from "../core/client/answer";
 import { asString, toPlain } from "../core/json/value";
-import type { SessionState } from "../core/client/session";
+import type { SessionState } from "../core/client/session-state";
 import type { Tab } from "../ui/state/tab/tab";
 import type { LoupeEventMap } from "./api";
 

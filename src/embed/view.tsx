@@ -47,9 +47,8 @@ function createTab({ config, network, session }: Connection, options: LoupeOptio
   const start = { config, connectedAddress: config.address, onlyTools: options.tools };
   const tab = new Tab(
     crypto.getRandomValues(new Uint32Array(2)).join(),
-    { networkFor: () => network, fileUrl },
+    { host: { networkFor: () => network, fileUrl }, session },
     start,
-    session,
     options.trace && !options.port ? "replay" : "server",
   );
   const item = itemOf(options);

@@ -1,5 +1,7 @@
-import { PAGE_FEATURES } from "./page-features";
+import { configFiles } from "./features/config";
+import { traces } from "./features/traces";
 import { startPage } from "./shell/start";
 import "./theme.css";
 
-startPage(PAGE_FEATURES);
+// Only these features show on the first screen. They are in the engine's list too.
+void startPage([traces, configFiles], () => import("./engine"));

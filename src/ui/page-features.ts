@@ -20,6 +20,7 @@ import { sharing } from "./features/sharing";
 import { skills } from "./features/skills";
 import { tasks } from "./features/tasks";
 import { traces } from "./features/traces";
+import { recording } from "./features/traces/recorder";
 import { validation } from "./features/validation";
 import { visits } from "./features/visits";
 import { tokenCount } from "./features/token-count";
@@ -36,6 +37,7 @@ export const PAGE_FEATURES = [
   restart,
   resultDiff,
   traces,
+  recording,
   scenarios,
   evals,
   load,

@@ -27,7 +27,7 @@ function showFirst(tab: Tab, { verdicts }: ExportedFile) {
 /** A tab that fills as the file's trace is read. */
 export function openTab(file: ExportedFile): Tab {
   const start = { config: DEFAULT_CONFIG, name: file.name ?? "", section: file.verdicts ? "verdicts" : "tools" };
-  const tab = new Tab("file", HOST, start, new Session(emptyTrace()), "trace");
+  const tab = new Tab("file", { host: HOST, session: new Session(emptyTrace()) }, start, "trace");
   const mirror = mirrorTrace(tab);
   void readTrace(file.trace.stream(), tab.session.trace)
     .catch((error: unknown) => ({ findings: [toFailure(error).finding] }))

@@ -1,7 +1,7 @@
 import { createStore } from "zustand/vanilla";
 import { COMMON } from "../base/catalogue/common";
 import { Authorizer } from "./auth/authorizer";
-import { toFailure, type Failure, type Finding, loadFailed } from "../base/finding";
+import { toFailure, type Failure, loadFailed } from "../base/finding";
 import { printJson } from "../json/print";
 import { asString, at, type Json, type JsonObject } from "../json/value";
 import { MASK, maskAddress } from "../secrets";
@@ -21,34 +21,13 @@ import type { Server } from "./connect";
 import { notConnected } from "./protocol/failures";
 import { Inputs, rootsOf } from "./protocol/inputs";
 import { Subscriptions, type Dropped } from "./protocol/subscriptions";
-
-export type SessionState = {
-  status: "idle" | ConnectionState;
-  /** Stays after a disconnect, so that what was listed can still be looked at. */
-  server?: Server;
-  client?: Client;
-  failure?: Failure;
-  /** The latest setback in getting a lost connection back: the loss, then each attempt that failed. */
-  outage?: Failure;
-  subscribed: readonly string[];
-  /** Why the server ended or refused the subscription to a resource. */
-  unsubscribed: ReadonlyMap<string, Finding>;
-  /** How often each resource has changed since it was last read. */
-  updates: ReadonlyMap<string, number>;
-  logLevel?: string;
-};
+import { IDLE, NO_SUBSCRIPTIONS, type SessionState } from "./session-state";
 
 type NotificationListener = (method: string, params: Json | undefined) => void;
 
 const RECONNECT_DELAYS_MS = [0, 500, 1000, 1000, 2000, 2000, 3000, 5000, 5000, 10_000, 15_000, 15_000];
 /** A connection that lasted this long earns a fresh set of attempts. */
 const STABLE_MS = 5000;
-
-const NO_SUBSCRIPTIONS = {
-  subscribed: [],
-  unsubscribed: new Map<string, Finding>(),
-  updates: new Map<string, number>(),
-};
 
 const LISTED = ["tools", "resources", "prompts"];
 
@@ -60,7 +39,7 @@ export const loadConnecting = () => import("./connect").catch((error: unknown) =
 
 /** One server over time: connects, notices when the server goes away, and connects again. */
 export class Session {
-  readonly state = createStore<SessionState>(() => ({ status: "idle", ...NO_SUBSCRIPTIONS }));
+  readonly state = createStore<SessionState>(() => IDLE);
   private readonly context: ClientContext;
   readonly inputs: Inputs;
   readonly auth: Authorizer;

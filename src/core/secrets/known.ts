@@ -1,6 +1,5 @@
 import { fromBase64 } from "../base/base64";
 import type { Finding } from "../base/finding";
-import { tryParseJson } from "../json/parse";
 import { percentDecoded } from "../base/text";
 import { findSecrets } from "./find";
 import { MASK, replaceFound, type Secret } from "./found";
@@ -35,12 +34,21 @@ function spellingsOf(value: string): string[] {
 
 const basicPassword = (value: string) => /^[^:]*:(.+)$/.exec(fromBase64(value) ?? "")?.[1] ?? value;
 
+function fitsBetweenQuotes(value: string): boolean {
+  try {
+    JSON.parse(`"${value}"`);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Whether a mask here would take the place of a number, a string's end or half an escape. */
 function breaksJson(text: string, { start, value }: Secret): boolean {
   const before = text.slice(Math.max(0, start - 30), start);
   if (/^[\d\s.,:{}[\]-]+$/.test(value) && /(":|[,[])\s*[\d.-]*$/.test(before)) return true;
   if (!/^(\{\s*"|\[\s*[[{"]|")/.test(text.slice(0, 40)) || !/["}\]]\s*$/.test(text.slice(-4))) return false;
-  return /(?<!\\)(\\\\)*\\(u[\da-f]{0,3})?$/i.test(before) || tryParseJson(`"${value}"`) === undefined;
+  return /(?<!\\)(\\\\)*\\(u[\da-f]{0,3})?$/i.test(before) || !fitsBetweenQuotes(value);
 }
 
 /** Values that are known to be secret, and so are found wherever they stand. */

@@ -11,18 +11,26 @@ import { Measured } from "../kit/measured";
 import { storedLayout } from "../state/storage/layout";
 import { storageProblem } from "../state/storage/records";
 import { TabContext, useTab } from "../state/tab/context";
-import { app, keysShown } from "../state/app/app-state";
+import { app, keysShown, withEngine } from "../state/app/app-state";
 import { Body } from "./body";
 import { useDropTarget } from "./drop";
 import { TopBar } from "./top-bar";
-import { Slot, useAdditions } from "../state/tab/slot";
+import { Features, Slot, useAdditions } from "../state/tab/slot";
 
-const KeysDialog = onDemand(async () => (await import("./keys-dialog")).KeysDialog);
-const Palette = onDemand(async () => (await import("./palette")).Palette);
+const KeysDialog = onDemand(async () => (await withEngine(import("./keys-dialog"))).KeysDialog);
+const Palette = onDemand(async () => (await withEngine(import("./palette"))).Palette);
 
 const START_WIDTH = innerWidth;
 
 export function App() {
+  return (
+    <Features value={useStore(app, (state) => state.features)}>
+      <Page />
+    </Features>
+  );
+}
+
+function Page() {
   const { tabs, activeId, theme } = useStore(app);
   const tab = tabs.find(({ id }) => id === activeId);
   const [paletteOpen, setPaletteOpen] = useState(false);

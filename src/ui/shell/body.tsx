@@ -5,13 +5,15 @@ import { onDemand } from "../kit/on-demand";
 import { useSession, useTab, useView } from "../state/tab/context";
 import { FirstScreen } from "./first-screen";
 import { Welcome } from "./welcome";
-import { loadConnecting } from "../../core/client/session";
+import { withEngine } from "../state/app/app-state";
 
 /** A server that is quicker than this is drawn once, with its tools, and not as three waiting screens before them. */
 const PATIENCE_MS = 300;
 
-const loadWorkspace = () => import("../panes/workspace/workspace");
+const loadWorkspace = () => withEngine(import("../panes/workspace/workspace"));
 const Workspace = onDemand(async () => (await loadWorkspace()).Workspace, FirstScreen);
+
+export const preloadWorkspace = Workspace.preload;
 
 /** All below a tab's bar: the first screen, and from the first connection on the workspace. */
 export function Body() {
@@ -20,10 +22,7 @@ export function Body() {
   const hasAddress = useView((view) => view.config.address !== "");
   const [isUnderWay, setUnderWay] = useState(!isIdle);
   useEffect(() => {
-    if (!hasAddress) return;
-    // If this fails, connecting says so.
-    loadConnecting().catch(() => {});
-    Workspace.preload();
+    if (hasAddress) preloadWorkspace();
   }, [hasAddress]);
   useEffect(() => {
     if (isIdle || isUnderWay) return;

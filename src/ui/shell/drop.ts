@@ -1,8 +1,8 @@
 import { useState, type DragEvent } from "react";
-import { readHead } from "../kit/read-file";
-import { app } from "../state/app/app-state";
+import { app, reportLoadFailure, withEngine } from "../state/app/app-state";
 
 async function openFile(file: File) {
+  const { readHead } = await withEngine(import("../kit/read-file"));
   const head = await readHead(file);
   app.getState().features.some((feature) => feature.openFile?.(file, head));
 }
@@ -36,7 +36,7 @@ export function useDropTarget() {
       const [file] = event.dataTransfer.files;
       if (!file || !isForPage(event)) return;
       event.preventDefault();
-      void openFile(file);
+      openFile(file).catch(reportLoadFailure);
     },
   };
   return { isOver, props };

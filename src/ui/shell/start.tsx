@@ -1,34 +1,14 @@
-import { readLink } from "../../core/features/link/link";
 import { records } from "../state/storage/records";
-import { savedServers, type SavedServer } from "../state/storage/servers";
-import { app, openTab, THEMES } from "../state/app/app-state";
+import { savedServers } from "../state/storage/servers";
+import { app, openTab, reportLoadFailure, THEMES, withEngine, type PageEngine } from "../state/app/app-state";
 import { createRoot } from "react-dom/client";
 import type { Feature } from "../state/tab/feature";
-import { Features } from "../state/tab/slot";
 import { App } from "./app";
+import { preloadWorkspace } from "./body";
 import { openPasted } from "./drop";
 import { pair } from "../state/app/pairing";
-import { loadFailed } from "../../core/base/finding";
 
 type StoredWindow = { open?: string[]; activeId?: string; theme?: string };
-
-function followLink() {
-  const { link, findings } = readLink(location.search);
-  app.setState({ notices: findings });
-  const own = ownServer();
-  if (!link && !own) return;
-  const { transport, item, args } = link ?? {};
-  const address = link?.address || own || "";
-  const known = ({ config }: Pick<SavedServer, "config">) => config.address === address;
-  const tab = app.getState().tabs.find(({ view }) => known(view.getState())) ?? openTab(savedServers().find(known));
-  tab.configure({ address, ...(transport && { transport }) });
-  if (item) tab.open(item.kind, item.name, args);
-  app.setState({ activeId: tab.id });
-  // A link never connects. The page's owner may.
-  if (address === own && !transport) void tab.connect();
-  // Once it is in a tab, a reload should show what the user did since, not the link again.
-  history.replaceState(null, "", location.pathname + location.hash);
-}
 
 /** The server that the page's owner aimed it at, as `mcp-loupe/server` does. */
 function ownServer(): string | undefined {
@@ -39,9 +19,9 @@ function ownServer(): string | undefined {
 function followBridge() {
   const paired = pair();
   if (!paired) return;
-  import("./launch").then(
+  withEngine(import("./launch")).then(
     ({ followLaunch }) => followLaunch(paired.pairing, paired.fresh),
-    (error: unknown) => app.setState({ notices: [loadFailed(error).finding] }),
+    reportLoadFailure,
   );
 }
 
@@ -60,24 +40,23 @@ function restoreTabs() {
   );
 }
 
-/** Draws the page, with these features. */
-export function startPage(features: readonly Feature[]): void {
-  app.setState({ features });
+/** Draws the first screen, with these features. */
+export async function startPage(features: readonly Feature[], fetchEngine: () => Promise<PageEngine>): Promise<void> {
+  app.setState({ features, fetchEngine });
   restoreTabs();
   // Before the link is taken out of the address bar.
   for (const feature of features) feature.onStart?.();
-  followLink();
+  const own = ownServer();
+  if (own || location.search) {
+    preloadWorkspace();
+    await import("./follow-link").then(({ followLink }) => followLink(own), reportLoadFailure);
+  }
   if (app.getState().tabs.length === 0) openTab();
   followBridge();
   // A new link in an open page changes only the fragment.
   addEventListener("hashchange", followBridge);
   addEventListener("paste", openPasted);
-  addEventListener("pagehide", () => app.getState().tabs.forEach(({ session }) => void session.disconnect()));
+  addEventListener("pagehide", () => app.getState().tabs.forEach((tab) => tab.disconnect()));
   const root = document.getElementById("root");
-  if (root)
-    createRoot(root).render(
-      <Features value={features}>
-        <App />
-      </Features>,
-    );
+  if (root) createRoot(root).render(<App />);
 }

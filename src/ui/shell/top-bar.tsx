@@ -51,8 +51,7 @@ export function TopBar({ onPalette }: { onPalette: () => void }) {
 
 function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
   const label = useStore(tab.view, serverLabel);
-  const status = useStore(tab.session.state, (state) => state.status);
-  const questions = useQuestionCount(tab);
+  const status = useStore(tab.state, (state) => state.status);
   const box = useRef<HTMLDivElement>(null);
   useEffect(() => {
     if (active) box.current?.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -74,11 +73,7 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
       >
         {tab.kind === "trace" ? <FileText /> : <StatusDot status={status} />}
         <span className="truncate">{label}</span>
-        {questions > 0 && !active && (
-          <Badge tone="accent" title="The server waits for your answer">
-            {questions}
-          </Badge>
-        )}
+        {!active && tab.hasEngine && <Questions tab={tab} />}
       </button>
       <IconButton
         icon={X}
@@ -87,5 +82,16 @@ function ServerTab({ tab, active }: { tab: Tab; active: boolean }) {
         onClick={() => closeTab(tab)}
       />
     </div>
+  );
+}
+
+function Questions({ tab }: { tab: Tab }) {
+  const count = useQuestionCount(tab);
+  return (
+    count > 0 && (
+      <Badge tone="accent" title="The server waits for your answer">
+        {count}
+      </Badge>
+    )
   );
 }

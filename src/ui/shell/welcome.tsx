@@ -5,7 +5,7 @@ import { maskAddress } from "../../core/secrets";
 import { Button, IconButton } from "../kit/button";
 import { usePaged } from "../kit/paged";
 import { Section } from "../kit/section";
-import { forgetMemory } from "../state/storage/memory";
+import { forgetMemory } from "../state/storage/memory-records";
 import { forgetServer, savedServers, type SavedServer } from "../state/storage/servers";
 import { useView } from "../state/tab/context";
 import { app, openDemo, openServer } from "../state/app/app-state";

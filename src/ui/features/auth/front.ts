@@ -1,7 +1,6 @@
 import type { SignInFront, SavedSignIn } from "../../../core/client/auth/model";
-import { maskAddress } from "../../../core/secrets";
 import { records } from "../../state/storage/records";
-import { forgetCredentials, saveServer } from "../../state/storage/servers";
+import { forgetCredentials } from "../../state/storage/servers";
 import type { Tab } from "../../state/tab/tab";
 import { popupFront } from "./popup";
 
@@ -32,26 +31,10 @@ function credentialStore(serverId: string, remembers: () => boolean): SignInFron
   };
 }
 
-/** Typing in a key that was not saved does not make it another server. */
-const isSameServer = (a: string, b: string) => maskAddress(a.trim()) === maskAddress(b.trim());
-
-/** Exceptions end when the address changes. What a finding's button changes is saved at once, and so is a withdrawal. */
-function keepSettingsWithServer(tab: Tab) {
-  tab.view.subscribe(({ config, connectedAddress, name, alias, rememberSecrets }, { config: before }) => {
-    const { address, oauth } = config;
-    if (!isSameServer(address, before.address)) {
-      if (oauth.exceptions.length > 0) tab.configure({ oauth: { ...oauth, exceptions: [] } });
-    } else if (oauth !== before.oauth && connectedAddress && isSameServer(address, connectedAddress)) {
-      saveServer({ id: tab.id, name, alias, config, rememberSecrets });
-    }
-  });
-}
-
 /** Lets a tab sign in, and keeps its tokens for as long as the user wants. */
 export function enableSignIn(tab: Tab): void {
   const { id, view } = tab;
   const { auth } = tab.session;
-  keepSettingsWithServer(tab);
   const store = credentialStore(id, () => view.getState().rememberSecrets);
   auth.front = { ...popupFront(URL.parse("oauth-callback.html", document.baseURI)?.href ?? ""), store };
   view.subscribe(({ rememberSecrets }, before) => {

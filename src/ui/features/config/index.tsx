@@ -2,6 +2,7 @@ import { Download, Import } from "lucide-react";
 import { useStore } from "zustand";
 import { Button } from "../../kit/button";
 import { onDemand } from "../../kit/on-demand";
+import { withEngine } from "../../state/app/app-state";
 import { savedServers } from "../../state/storage/servers";
 import { offered, offerFile, offerText } from "./offer";
 import type { Feature } from "../../state/tab/feature";
@@ -11,7 +12,7 @@ const CONFIG =
   /^\s*(\{|\[\s*\{|\/\/\s|\/\*|```|["“][^"”\n]*["”]\s*:|(\$ )?((claude|codex|gemini)\s+mcp\s+add|code\S*\s+--add-mcp))/;
 const CODEX_CONFIG = /^[ \t]*(\[[ \t]*mcp_servers\b|mcp_servers[ \t]*[.=]|(command|url)[ \t]+=)/m;
 
-const ImportDialog = onDemand(async () => (await import("./import-dialog")).ImportDialog);
+const ImportDialog = onDemand(async () => (await withEngine(import("./import-dialog"))).ImportDialog);
 const exportServers = () => void import("./export").then((loaded) => loaded.exportServers());
 
 /** It takes any file, so it comes after the other features that open one. */

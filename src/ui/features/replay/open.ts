@@ -1,3 +1,4 @@
+import { Session } from "../../../core/client/session";
 import { REPLAY_ADDRESS } from "../../../core/client/settings/address";
 import { DEFAULT_CONFIG, type ServerConfig } from "../../../core/client/settings/config";
 import { replayNetwork } from "../../../core/features/replay/network";
@@ -21,7 +22,7 @@ export function openReplay(source: Tab): void {
   };
   const name = serverLabel(source.view.getState());
   const host = { ...source.host, networkFor: () => replayNetwork(trace) };
-  const tab = new Tab(newId(), host, { config, alias: `Replay of ${name}` }, undefined, "replay");
+  const tab = new Tab(newId(), { host, session: new Session() }, { config, alias: `Replay of ${name}` }, "replay");
   sourceNames.set(tab, name);
   for (const [item, values] of source.drafts) tab.drafts.set(item, values);
   showTab(tab);

@@ -2,12 +2,11 @@ import { FileText, History } from "lucide-react";
 import { useStore } from "zustand";
 import { onDemand } from "../../kit/on-demand";
 import { looksLikeTraceFile, looksLikeTrace, showTraceFile, openTraceText, showTraces, tracesDialog } from "./offer";
-import { record } from "./recorder";
 import type { Feature } from "../../state/tab/feature";
 
 const TracesDialog = onDemand(async () => (await import("./traces-dialog")).TracesDialog);
 
-/** Records each session, and opens traces in tabs of their own. */
+/** Opens traces in tabs of their own. */
 export const traces: Feature = {
   wayIn: {
     label: "Open a trace",
@@ -29,7 +28,6 @@ export const traces: Feature = {
   onLaunch({ follow }, pairing) {
     if (follow) void import("./open").then(({ followTrace }) => followTrace(follow, pairing));
   },
-  onServerTab: record,
   openFile(file, head) {
     const isTrace = looksLikeTraceFile(file, head);
     if (isTrace) void showTraceFile(file);

@@ -28,7 +28,7 @@ export async function openTrace(
 ): Promise<void> {
   const session = new Session(emptyTrace());
   const host = { ...appHost, memoryFor: undefined };
-  const tab = new Tab(newId(), host, { config: DEFAULT_CONFIG, name: clip(name, 80) }, session, "trace");
+  const tab = new Tab(newId(), { host, session }, { config: DEFAULT_CONFIG, name: clip(name, 80) }, "trace");
   readingOf(tab).setState({ live });
   const mirror = mirrorTrace(tab);
   showTab(tab);

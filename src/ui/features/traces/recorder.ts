@@ -1,6 +1,7 @@
 import type { TraceEvent } from "../../../core/trace/events";
 import { DROPPABLE_LENGTH } from "../../../core/trace/trace";
 import { batcher } from "../../../core/base/wait";
+import type { Feature } from "../../state/tab/feature";
 import type { Tab } from "../../state/tab/tab";
 import type { Batch, StorageRefusal } from "./recorder.worker";
 import { serverLabel } from "../../state/app/label";
@@ -12,7 +13,7 @@ const START_DELAY_MS = 500;
 let worker: Worker | undefined;
 
 /** Sends a tab's events to the browser's storage as they arrive. If that fails, the tab's `view.unrecorded` says why. */
-export function record(tab: Tab): void {
+function record(tab: Tab) {
   const { trace } = tab.session;
   // A saved server keeps its tab's id from visit to visit.
   const id = `${tab.id}-${trace.startedAt}`;
@@ -54,3 +55,5 @@ export function record(tab: Tab): void {
   });
   trace.reload = async (seq) => (await import("./database")).readFrameText(id, seq).catch(() => undefined);
 }
+
+export const recording: Feature = { onServerTab: record };

@@ -3,6 +3,7 @@ import type { MouseEvent } from "react";
 import { useStore } from "zustand";
 import { addressKind, routeOf } from "../../../core/client/settings/address";
 import { TRANSPORT_NAMES } from "../../../core/transport/transport";
+import { withEngine } from "../../state/app/app-state";
 import { bridge } from "../../state/app/pairing";
 import { Badge } from "../../kit/badge";
 import { Button } from "../../kit/button";
@@ -12,7 +13,7 @@ import { useSession, useTab, useView } from "../../state/tab/context";
 import { Slot } from "../../state/tab/slot";
 import { StatusDot, statusLabel } from "./status";
 
-const SettingsDialog = onDemand(async () => (await import("./settings")).SettingsDialog);
+const SettingsDialog = onDemand(async () => (await withEngine(import("./settings"))).SettingsDialog);
 
 export function ConnectionBar() {
   const tab = useTab();
@@ -28,7 +29,7 @@ export function ConnectionBar() {
   function disconnect(event: MouseEvent) {
     // By the end of this click the button is a submit button again.
     event.preventDefault();
-    void tab.session.disconnect();
+    tab.disconnect();
   }
 
   return (

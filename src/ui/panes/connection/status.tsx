@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import type { SessionState } from "../../../core/client/session";
+import type { SessionState } from "../../../core/client/session-state";
 
 const STATUS = {
   idle: { label: "Not connected", colour: "bg-edge" },

@@ -1,21 +1,26 @@
 import { createStore } from "zustand/vanilla";
 import { DEMO_ADDRESS } from "../../../core/client/settings/address";
 import { DEFAULT_CONFIG } from "../../../core/client/settings/config";
-import type { Finding } from "../../../core/base/finding";
-import { scrubMemory } from "../storage/memory";
+import { loadFailed, type Finding } from "../../../core/base/finding";
 import { forgetServer, sameSettings, savedServers, saveServer, type SavedServer } from "../storage/servers";
 import { Tab } from "../tab/tab";
-import { appHost } from "./host";
+import { keepSettingsWithServer } from "./sign-in-settings";
 import type { Feature } from "../tab/feature";
 
 export const THEMES = ["auto", "light", "dark"] as const;
+
+/** All that the first screen does without: what gives a server's tab its engine, and the whole list of features. */
+export type PageEngine = { equip: (tab: Tab) => void; features: readonly Feature[] };
 
 type AppState = {
   tabs: Tab[];
   activeId: string;
   theme: (typeof THEMES)[number];
   notices: Finding[];
+  /** Only those of the first screen, until the engine has come. */
   features: readonly Feature[];
+  fetchEngine?: () => Promise<PageEngine>;
+  engine?: PageEngine;
 };
 
 export const app = createStore<AppState>(() => ({ tabs: [], activeId: "", theme: "auto", notices: [], features: [] }));
@@ -40,13 +45,27 @@ function keepSaved(tab: Tab) {
     }
     saveServer(server);
   };
-  tab.session.state.subscribe(({ status }, before) => status === "connecting" && before.status !== status && save());
+  tab.state.subscribe(({ status }, before) => status === "connecting" && before.status !== status && save());
   tab.view.subscribe((view, before) => {
-    if (before.rememberSecrets && !view.rememberSecrets) scrubMemory(view.config.address);
     const edited = view.settingsOpen && view.config !== before.config;
     if (edited || (view.name && view.name !== before.name) || view.rememberSecrets !== before.rememberSecrets) save();
   });
 }
+
+/** Gives every tab its session, and the page all its features. */
+export async function loadEngine(): Promise<void> {
+  const engine = await app.getState().fetchEngine?.();
+  if (!engine || app.getState().engine) return;
+  for (const tab of app.getState().tabs) if (!tab.hasEngine) engine.equip(tab);
+  app.setState({ engine, features: engine.features });
+}
+
+/** For the code of whatever leads on from the first screen. Both are fetched at once. */
+export const withEngine = async <Code>(code: Promise<Code>): Promise<Code> =>
+  (await Promise.all([code, loadEngine()]))[0];
+
+/** For code that could not be fetched, and has no pane to say so in. */
+export const reportLoadFailure = (error: unknown): void => app.setState({ notices: [loadFailed(error).finding] });
 
 function addTab(tab: Tab): Tab {
   app.setState(({ tabs }) => ({ tabs: [...tabs, tab], activeId: tab.id }));
@@ -54,15 +73,16 @@ function addTab(tab: Tab): Tab {
 }
 
 export function openTab({ id = newId(), config = DEFAULT_CONFIG, ...rest }: Partial<SavedServer> = {}): Tab {
-  const tab = new Tab(id, appHost, { config, ...rest });
+  const tab = new Tab(id, loadEngine, { config, ...rest });
   keepSaved(tab);
-  for (const feature of app.getState().features) feature.onServerTab?.(tab);
+  keepSettingsWithServer(tab);
+  app.getState().engine?.equip(tab);
   return addTab(tab);
 }
 
 export function closeTab(tab: Tab): void {
   tab.close();
-  void tab.session.disconnect();
+  tab.disconnect();
   const { tabs, activeId } = app.getState();
   const rest = tabs.filter((other) => other !== tab);
   const neighbour = rest[Math.min(tabs.indexOf(tab), rest.length - 1)];
@@ -72,7 +92,7 @@ export function closeTab(tab: Tab): void {
 
 function blankTab(): Tab | undefined {
   const tab = activeTab();
-  return tab && !tab.view.getState().config.address && tab.session.state.getState().status === "idle" ? tab : undefined;
+  return tab && !tab.view.getState().config.address && tab.state.getState().status === "idle" ? tab : undefined;
 }
 
 /** Adds a tab, which takes the place of a blank one. */

@@ -1,10 +1,10 @@
 import { tryParseJson } from "../../../core/json/parse";
 import { printJson } from "../../../core/json/print";
 import type { Json } from "../../../core/json/value";
-import { addressOutline, maskAddress, maskText, withoutSecretMembers, type SecretClues } from "../../../core/secrets";
+import { maskAddress, maskText, withoutSecretMembers, type SecretClues } from "../../../core/secrets";
 import { secretsOfSettings } from "../../../core/client/settings/credentials";
-import { percentDecoded } from "../../../core/base/text";
 import type { Memory, SavedCall } from "../tab/memory";
+import { recordsOf, type Kind } from "./memory-records";
 import { records } from "./records";
 import { savedServers } from "./servers";
 import { shapedLike } from "./shaped";
@@ -12,23 +12,7 @@ import { shapedLike } from "./shaped";
 /** Larger values, such as a picked file, would soon fill the 5 MB that a browser allows. */
 const MAX_VALUES_LENGTH = 100_000;
 
-type Kind = "values" | "calls";
 type StoredCall = { name: string; args: string };
-
-/**
- * The records of one server. A key holds the address and the item as they were masked when it was written, and an
- * earlier release masked less. So keys are compared by what is left of them once all secrets are out.
- */
-function recordsOf(kind: Kind, address: string, { known }: SecretClues = {}) {
-  const outline = addressOutline(address, known);
-  const all = records.keys(`${kind}/`).map((key) => {
-    const [, server = "", item = ""] = /^\w+\/([^/]*)\/(.*)$/s.exec(key) ?? [];
-    return { key, server: percentDecoded(server), item };
-  });
-  const servers = [...new Set(all.map(({ server }) => server))].filter((one) => addressOutline(one, known) === outline);
-  const isAsTyped = ({ server }: { server: string }) => Number(server === address.trim());
-  return all.filter(({ server }) => servers.includes(server)).toSorted((a, b) => isAsTyped(b) - isAsTyped(a));
-}
 
 function readCalls(key: string): SavedCall[] {
   const stored = records.read(key);
@@ -79,8 +63,4 @@ export function scrubMemory(address: string): void {
   const memory = storedMemory(address, false, clues);
   for (const { item } of recordsOf("values", address, clues)) memory.remember(item, memory.values(item) ?? {});
   for (const { item } of recordsOf("calls", address, clues)) memory.saveCalls(item, memory.calls(item));
-}
-
-export function forgetMemory(address: string): void {
-  for (const { key } of [...recordsOf("values", address), ...recordsOf("calls", address)]) records.remove(key);
 }

@@ -1,6 +1,6 @@
 import { createContext, use, useCallback, useRef, useSyncExternalStore } from "react";
 import { useStore } from "zustand";
-import type { SessionState } from "../../../core/client/session";
+import type { SessionState } from "../../../core/client/session-state";
 import { batcher } from "../../../core/base/wait";
 import type { Tab, View } from "./tab";
 
@@ -14,7 +14,7 @@ export function useTab(): Tab {
 
 export const useView = <T>(select: (view: View) => T): T => useStore(useTab().view, select);
 
-export const useSession = <T>(select: (state: SessionState) => T): T => useStore(useTab().session.state, select);
+export const useSession = <T>(select: (state: SessionState) => T): T => useStore(useTab().state, select);
 
 /** How many of the server's questions wait for the user. */
 export const useQuestionCount = ({ session }: Tab): number => useStore(session.inputs.waiting, ({ length }) => length);

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { Session } from "../../../core/client/session";
 import { DEFAULT_CONFIG } from "../../../core/client/settings/config";
 import { LatestJob, runJob } from "./job";
 import { Tab } from "./tab";
@@ -60,7 +61,7 @@ test("a second job does not start while one runs, and a cleared one leaves nothi
 });
 
 test("closing a tab stops its jobs and calls, and runs what waits for that", async () => {
-  const tab = new Tab("id", {}, { config: DEFAULT_CONFIG });
+  const tab = new Tab("id", { session: new Session() }, { config: DEFAULT_CONFIG });
   const latest = new LatestJob(tab.closed);
   const job = latest.start(null, untilAborted);
   const call = tab.runs.start("tools:slow", ({ signal }) => untilAborted(signal).then(() => undefined));

@@ -90,7 +90,7 @@ export const listOnConnect = perTab((tab) => {
 /** Resolves once a connection that is being made has failed, or has listed its tools. */
 export async function firstListed(tab: Tab): Promise<void> {
   const queries = listOnConnect(tab);
-  const { state } = tab.session;
+  const { state } = tab;
   await new Promise<void>((resolve) => {
     const stop = state.subscribe(check);
     function check() {

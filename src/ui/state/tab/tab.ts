@@ -2,8 +2,9 @@ import { createStore } from "zustand/vanilla";
 import { addressKind } from "../../../core/client/settings/address";
 import type { ServerConfig } from "../../../core/client/settings/config";
 import type { ListKind } from "../../../core/client/protocol/lists";
-import { Session } from "../../../core/client/session";
-import type { Finding } from "../../../core/base/finding";
+import type { Session } from "../../../core/client/session";
+import { IDLE, type SessionState } from "../../../core/client/session-state";
+import { loadFailed, type Finding } from "../../../core/base/finding";
 import { PAGE_ALLOWANCE } from "../../../core/base/limits";
 import { clip } from "../../../core/base/format";
 import { asString, type Json } from "../../../core/json/value";
@@ -22,6 +23,9 @@ export type Host = {
   /** Whether the viewer of an HTML export is among those files. A site that bundles the embed does not have it. */
   hasViewer?: boolean;
 };
+
+/** What a tab connects with. It is most of the page's code, and the first screen does without it. */
+export type Engine = { host: Host; session: Session };
 
 /** A trace takes no calls. A replay takes them, but has no server to save, set up or link to. */
 export type TabKind = "server" | "trace" | "replay";
@@ -60,6 +64,8 @@ export class Tab {
   readonly closed = this.lifetime.signal;
   readonly runs = new Runs(this.closed);
   readonly view;
+  /** The session's state, which can be shown before there is a session. */
+  readonly state = createStore<SessionState>(() => IDLE);
   /** The log outlives a change of settings, so an export must know the secrets of all that it has had. */
   readonly configsUsed = new Set<ServerConfig>();
   /** Those of other tabs' sign-ins, whose servers' results have come into this log. */
@@ -68,15 +74,16 @@ export class Tab {
   lastUsed?: ServerConfig;
   /** What the forms hold now, secrets and files included, which lasting storage leaves out. */
   readonly drafts = new Map<string, Json>();
+  private engine?: Engine;
+  private readonly loadEngine?: () => Promise<void>;
 
+  /** In place of the engine, a function may be given that fetches it and calls `attach`. */
   constructor(
     readonly id: string,
-    readonly host: Host,
+    engine: Engine | (() => Promise<void>),
     start: Pick<View, "config"> & Partial<View>,
-    readonly session = new Session(),
     readonly kind: TabKind = "server",
   ) {
-    session.trace.allowance = PAGE_ALLOWANCE;
     const blank = {
       rememberSecrets: false,
       name: "",
@@ -87,7 +94,34 @@ export class Tab {
       settingsOpen: false,
     };
     this.view = createStore<View>(() => ({ ...blank, ...start }));
-    const stop = session.state.subscribe(({ client, server }, before) => {
+    if (typeof engine === "function") this.loadEngine = engine;
+    else this.attach(engine);
+  }
+
+  get hasEngine(): boolean {
+    return this.engine !== undefined;
+  }
+
+  get session(): Session {
+    return this.attached.session;
+  }
+
+  get host(): Host {
+    return this.attached.host;
+  }
+
+  private get attached(): Engine {
+    if (!this.engine) throw new Error("This tab's engine has not been loaded.");
+    return this.engine;
+  }
+
+  attach(engine: Engine): void {
+    const { session } = (this.engine = engine);
+    session.trace.allowance = PAGE_ALLOWANCE;
+    if (!this.loadEngine) this.state.setState(session.state.getState(), true);
+    const stop = session.state.subscribe((state, before) => {
+      this.state.setState(state, true);
+      const { client, server } = state;
       if (!client || client === before.client) return;
       this.view.setState({ name: clip(asString(server?.info.title) ?? asString(server?.info.name) ?? "", 80) });
     });
@@ -125,10 +159,10 @@ export class Tab {
       change.address?.includes(":") && addressKind({ address: change.address, transport: "auto" }) !== "stdio";
     if (isUrlNow && config.transport === "stdio" && !change.transport) config.transport = "auto";
     this.view.setState({ config });
-    this.session.configure(config);
+    this.engine?.session.configure(config);
   }
 
-  connect(config = this.view.getState().config): Promise<void> {
+  async connect(config = this.view.getState().config): Promise<void> {
     const { connectedAddress } = this.view.getState();
     if (connectedAddress && connectedAddress !== config.address) {
       this.drafts.clear();
@@ -138,7 +172,18 @@ export class Tab {
     this.lastUsed = config;
     this.view.setState({ connectedAddress: config.address });
     this.configsUsed.add(config);
-    return this.session.connect(config, this.host.networkFor(config));
+    if (!this.engine) {
+      this.state.setState({ status: "connecting", failure: undefined });
+      await this.loadEngine?.().catch((error) => this.state.setState({ status: "failed", failure: loadFailed(error) }));
+      // It has failed, or the user has stopped it.
+      if (this.state.getState().status !== "connecting") return;
+    }
+    await this.session.connect(config, this.host.networkFor(config));
+  }
+
+  disconnect(): void {
+    if (this.engine) void this.engine.session.disconnect();
+    else this.state.setState(IDLE, true);
   }
 
   connectThroughBridge(): void {
