@@ -21,8 +21,8 @@ test("Connect may be pressed, stopped and pressed again before the engine has co
   await expect(app.status).toContainText("Connecting");
   release();
   await expect(page.getByRole("option", { name: "one" })).toBeVisible();
-  await expect(app.rows("connecting")).toHaveCount(1);
-  expect(server.sent("tools/list")).toHaveLength(1);
+  await expect(app.rows("tools/list")).toHaveCount(1);
+  await expect(app.rows("closed")).toHaveCount(0);
 });
 
 test("a connection that is stopped before the engine has come sends nothing", async ({ app, page, started }) => {

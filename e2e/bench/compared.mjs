@@ -18,20 +18,24 @@ export const calling = (name, args, marker, after) => (browser, subject, server)
     };
   });
 
+export const COLD_OPENS = [
+  { name: "Cold open to tools listed", job: listing("/small"), factor: 1.8 },
+  { name: "The same with 5,000 tools", job: listing("/many"), factor: 1.8 },
+];
+
 export const COMPARED = [
-  { name: "Cold open to tools listed", job: listing("/small"), factor: 2.5 },
-  { name: "The same with 5,000 tools", job: listing("/many"), factor: 2.5 },
+  ...COLD_OPENS,
   {
     name: "10,000 notifications, then the result",
     job: calling("flood", { count: 10_000 }, "FLOOD-DONE"),
-    factor: 2,
+    factor: 1.5,
     longestMs: () => 100,
   },
   // The tool's unit is a little over a megabyte of response.
   {
     name: "A 10 MB result on screen",
     job: calling("big", { megabytes: 10 }, "BIG-START"),
-    factor: 1.5,
+    factor: 1.2,
     longestMs: (floor) => 1.5 * Math.max(floor, 50),
   },
 ];

@@ -1,23 +1,14 @@
 // The official Inspector, as a subject. It is installed on demand, and runs on Node 22 and on loopback.
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { node22 } from "../../scripts/node22.mjs";
 import { packageOnDemand } from "../../scripts/on-demand.mjs";
+import { freePort } from "./free-port.mjs";
 import { shown } from "./measure.mjs";
 
 const CAP_MS = 60_000;
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return String(port);
-}
 
 export async function startInspector(folder, server) {
   const launcher = join(

@@ -1,4 +1,4 @@
-// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, command, scale, actions, million, check, evals, memory, bridge.
+// npm run bench [-- PART...]: prints the tables of docs/performance.md. Parts: compared, inspector, mcp-use, command, scale, actions, million, check, evals, memory, bridge.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -10,8 +10,9 @@ import { chromium } from "@playwright/test";
 import { findChromium } from "../../scripts/chromium.mjs";
 import { everyAction } from "./actions.mjs";
 import { listingByCommand } from "./command.mjs";
-import { COMPARED } from "./compared.mjs";
+import { COLD_OPENS, COMPARED } from "./compared.mjs";
 import { manyEvalRuns } from "./evals.mjs";
+import { isIsolated, runIsolated, startMcpUse } from "./mcp-use.mjs";
 import { inFreshPage, medians } from "./measure.mjs";
 import { bridgeCost, checkOfManyTools, flood, manyResults, SCALED } from "./scale.mjs";
 import { floor, loupe } from "./subjects.mjs";
@@ -19,6 +20,7 @@ import { floor, loupe } from "./subjects.mjs";
 const RUNS = Number(process.env.RUNS ?? 15);
 const SCALE_RUNS = Math.min(RUNS, 3);
 const RESPONSE_MS = 100;
+const FIRST_LOAD_KB = 115;
 const parts = process.argv.slice(2);
 const wants = (part) => parts.length === 0 || parts.includes(part);
 
@@ -51,6 +53,7 @@ const floorHost = createServer((_, res) =>
 const executablePath = findChromium({ whole: true });
 const browser = await chromium.launch({ executablePath, args: ["--disable-background-networking"] });
 let inspector;
+let mcpUse;
 try {
   await once(floorHost.listen(0, "127.0.0.1"), "listening");
   const server = await startAndGetUrl("e2e/servers/workload.mjs");
@@ -92,9 +95,34 @@ try {
       "",
       `${own} kB`,
       "",
-      "150 kB",
-      verdict(own <= 150),
+      `${FIRST_LOAD_KB} kB`,
+      verdict(own <= FIRST_LOAD_KB),
       theirs ? `${theirs} kB` : "not run",
+    );
+    const untilListed = await loadedKb((page) => subjects.loupe.list(page, `${server}/small`));
+    row("All that is loaded by 2 s after the tools are listed", "", `${untilListed} kB`, "", "", "", "");
+  }
+
+  if (wants("mcp-use") && !isIsolated) {
+    process.exitCode = runIsolated({ HOME: folder, RUNS, CHROMIUM_PATH: executablePath ?? chromium.executablePath() });
+  } else if (wants("mcp-use")) {
+    mcpUse = await startMcpUse(folder);
+    table("Job", "Floor", "Loupe", "@mcp-use/inspector");
+    for (const { name, job } of COLD_OPENS) {
+      const { least, own, theirs } = await medians(RUNS, async () => ({
+        least: (await run(job, subjects.floor)).ms,
+        own: (await run(job)).ms,
+        theirs: (await run(job, mcpUse)).ms,
+      }));
+      const against = (time) =>
+        time < Infinity ? `${ms(time)} (${(time / least).toFixed(2)} ×)` : `not shown in ${mcpUse.capMs / 1000} s`;
+      row(name, ms(least), against(own), against(theirs));
+    }
+    row(
+      "First load, gzipped JS and CSS",
+      "",
+      `${await firstLoadKb(pageUrl)} kB`,
+      `${await firstLoadKb(mcpUse.url)} kB`,
     );
   }
 
@@ -188,16 +216,22 @@ try {
 } finally {
   await browser.close();
   inspector?.stop();
+  mcpUse?.stop();
   for (const child of children) child.kill();
   floorHost.close();
   rmSync(folder, { recursive: true, force: true });
 }
 
 function firstLoadKb(url) {
+  return loadedKb((page) => page.goto(url));
+}
+
+/** The scripts and styles that a new page fetches during an action and the 2 s after it. */
+function loadedKb(action) {
   return inFreshPage(browser, async (page) => {
     const responses = [];
-    page.on("response", (response) => /\.(js|css)$/.test(response.url()) && responses.push(response));
-    await page.goto(url);
+    page.on("response", (response) => /\.(js|css)(\?|$)/.test(response.url()) && responses.push(response));
+    await action(page);
     await page.waitForTimeout(2000);
     const bodies = await Promise.all(responses.map((response) => response.body()));
     return Math.round(bodies.reduce((sum, body) => sum + gzipSync(body).length, 0) / 1000);

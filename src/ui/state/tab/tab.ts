@@ -172,18 +172,24 @@ export class Tab {
     this.lastUsed = config;
     this.view.setState({ connectedAddress: config.address });
     this.configsUsed.add(config);
-    if (!this.engine) {
-      this.state.setState({ status: "connecting", failure: undefined });
-      await this.loadEngine?.().catch((error) => this.state.setState({ status: "failed", failure: loadFailed(error) }));
-      // It has failed, or the user has stopped it.
-      if (this.state.getState().status !== "connecting") return;
-    }
-    await this.session.connect(config, this.host.networkFor(config));
+    if (this.engine || (await this.waitForEngine())) await this.session.connect(config, this.host.networkFor(config));
+  }
+
+  /** Shows the connection as under way meanwhile. False if the load fails, or the user stops it or connects anew. */
+  private async waitForEngine(): Promise<boolean> {
+    const waiting: SessionState = { ...IDLE, status: "connecting" };
+    const isWaiting = () => this.state.getState() === waiting;
+    this.state.setState(waiting, true);
+    await this.loadEngine?.().catch((error: unknown) => {
+      if (isWaiting()) this.state.setState({ status: "failed", failure: loadFailed(error) });
+    });
+    return isWaiting();
   }
 
   disconnect(): void {
-    if (this.engine) void this.engine.session.disconnect();
-    else this.state.setState(IDLE, true);
+    void this.engine?.session.disconnect();
+    // The session knows nothing of a connection that still waits for it.
+    if (this.state.getState().status === "connecting") this.state.setState(IDLE, true);
   }
 
   connectThroughBridge(): void {
