@@ -80,8 +80,12 @@ test("signals pass both ways, SIGKILL leaves a trace, and no run overwrites anot
 });
 
 test("a file that cannot be written costs one line on stderr", async ({ folder }) => {
-  const ran = await runCli(["record", "--out", join(folder, "no/a.jsonl"), ...script(ECHO)], { input: `${PING}\n` });
-  expect(ran).toEqual({ code: 0, stdout: `${PING}\n`, stderr: expect.stringMatching(/^.*not recording.*ENOENT.*\n$/) });
+  const ran = await runCli(["record", "--out", folder, ...script(ECHO)], { input: `${PING}\n` });
+  expect(ran).toEqual({
+    code: 0,
+    stdout: `${PING}\n`,
+    stderr: expect.stringMatching(/^.*not recording.*not a regular file\n$/),
+  });
 });
 
 test("the SDK's client works over stdio, and secrets stay out of the file unless asked for", async ({ folder }) => {

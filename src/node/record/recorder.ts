@@ -1,6 +1,7 @@
 import { NODE } from "../../core/base/catalogue/node";
 import { addSecretsForTrace } from "../../core/client/settings/credentials";
-import { openSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, openSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import type { ServerConfig } from "../../core/client/settings/config";
 import { messageOf } from "../../core/base/finding";
 import { formatBytes } from "../../core/base/format";
@@ -27,6 +28,7 @@ export const MESSAGE_TOO_LARGE: Unstamped = {
 /** Hosts restart servers and run several at once, so each run takes the first name that is free. */
 function createFile(path: string): number {
   if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) throw new Error("it is not a regular file");
+  mkdirSync(dirname(path), { recursive: true });
   for (let number = 1; ; number++) {
     const name = number === 1 ? path : path.replace(/(?<=[^\\/])(\.mcp)?(\.\w+)?$/, `-${number}$&`);
     try {
