@@ -4,7 +4,7 @@ import { posix } from "node:path";
 
 /** Bottom first. Folders in one word sit side by side, and "." stands for the files beside the folders. */
 const ORDER = {
-  src: "core demo ui|node embed|reference|viewer|manual",
+  src: "core demo ui|node embed|reference|viewer manual",
   "src/core": "base json secrets trace|schema|content transport client features",
   "src/core/client": "settings protocol auth|detect|extensions .",
   "src/ui": "kit state views panes features shell .",

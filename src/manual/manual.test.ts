@@ -6,6 +6,7 @@ import { gfm } from "micromark-extension-gfm";
 import { expect, test } from "vitest";
 import { GENERATED } from ".";
 import { CATALOGUE } from "../core/base/catalogue/all";
+import { anchorMaker } from "./site/article";
 
 const MAX_WRITTEN_WORDS = 19_000;
 
@@ -20,28 +21,18 @@ const nodesOf = (text: string) =>
 
 const anchors = new Map<string, string[]>();
 
-/** As GitHub makes them: a repeated heading gets a number. */
 function anchorsOf(path: string): string[] {
   if (anchors.has(path)) return anchors.get(path);
-  const slugs = nodesOf(read(path))
+  const made = nodesOf(read(path))
     .filter(({ type }) => type === "heading")
     .map((heading) =>
       within(heading)
         .map(({ value = "" }) => value)
         .join(""),
     )
-    .map((title) =>
-      title
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N} _-]/gu, "")
-        .replaceAll(" ", "-"),
-    );
-  const numbered = slugs.map((slug, index) => {
-    const earlier = slugs.slice(0, index).filter((other) => other === slug).length;
-    return earlier > 0 ? `${slug}-${earlier}` : slug;
-  });
-  anchors.set(path, numbered);
-  return numbered;
+    .map(anchorMaker());
+  anchors.set(path, made);
+  return made;
 }
 
 function brokenLinks(path: string, text = read(path)): string[] {

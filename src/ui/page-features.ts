@@ -8,6 +8,7 @@ import { rawConsole } from "./features/console";
 import { doctor } from "./features/doctor";
 import { evals } from "./features/evals";
 import { events } from "./features/events";
+import { help } from "./features/help";
 import { icons } from "./features/icons";
 import { load } from "./features/load";
 import { monaco } from "./features/monaco";
@@ -53,4 +54,5 @@ export const PAGE_FEATURES = [
   tokenCount,
   validation,
   monaco,
+  help,
 ];

@@ -8,6 +8,7 @@ const TYPES = new Map([
   [".js", "text/javascript"],
   [".css", "text/css"],
   [".svg", "image/svg+xml"],
+  [".png", "image/png"],
   [".json", "application/json"],
   [".jsonl", "text/plain; charset=utf-8"],
   [".ttf", "font/ttf"],

@@ -3,6 +3,7 @@ import { wantsScope } from "../../../core/client/auth/model";
 import { Button } from "../../kit/button";
 import { Fold } from "../../kit/section";
 import { useSession, useTab } from "../../state/tab/context";
+import { ManualLink } from "../../views/manual/manual-link";
 import { AuthFindings } from "./auth-findings";
 import { SignInButton, WaitingHint } from "./controls";
 import { Exceptions } from "./exceptions";
@@ -21,6 +22,7 @@ export function SignInPanel() {
         <p className="grow basis-48 font-medium">
           {needsScope ? "The server wants more access than was granted." : "The server wants a sign-in."}
         </p>
+        <ManualLink to="signIn">How this works</ManualLink>
         <SignInButton />
         {!busy && status === "connected" && <Button onClick={() => tab.session.auth.cancel()}>Not now</Button>}
       </div>

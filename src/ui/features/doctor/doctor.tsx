@@ -10,6 +10,7 @@ import { Button } from "../../kit/button";
 import { CopyButton } from "../../kit/copy-button";
 import { Empty } from "../../kit/empty";
 import { useSession, useTab, useView } from "../../state/tab/context";
+import { ManualLink } from "../../views/manual/manual-link";
 import { DiagnosedFindings } from "./doctor-findings";
 import { FixSnippets } from "./fix-snippets";
 import { Ladder } from "./ladder";
@@ -68,6 +69,11 @@ export function Doctor({ failure }: { failure?: Failure }) {
               </Button>
             )}
             {diagnosis && <CopyButton label="Copy report" text={() => markdownReport(diagnosis, findings)} />}
+            {diagnosis?.policy ? (
+              <ManualLink to="cors">How to fix CORS</ManualLink>
+            ) : (
+              <ManualLink to="connecting">How connecting works</ManualLink>
+            )}
           </div>
           {wantsBridge && !paired && <p className="wrap-anywhere">This page has no bridge. {noBridge().finding.fix}</p>}
           {diagnosis?.policy && <FixSnippets policy={diagnosis.policy} />}

@@ -9,6 +9,7 @@ import { Checkbox, Input, Labelled, Select } from "../../kit/inputs";
 import { bridge } from "../../state/app/pairing";
 import { keepKey, keyFor, type ModelKey } from "../../state/model/keys";
 import { chooseModel, forgetModel, isChosen, modelChoice, type ModelChoice } from "../../state/model/settings";
+import { ManualLink } from "../../views/manual/manual-link";
 import { Chip, ModelName } from "./model-name";
 
 const API_LABELS: Record<ModelApi, string> = {
@@ -139,6 +140,9 @@ export function ModelDialog({ onClose }: { onClose: () => void }) {
           </Checkbox>
         </div>
         <ModelName choice={choice} apiKey={secret.key} onChange={(name) => change({ name })} />
+        <p>
+          <ManualLink to="model">How to set up a model</ManualLink>
+        </p>
       </div>
       <DialogFooter>
         {isChosen(modelChoice.getState()) && (

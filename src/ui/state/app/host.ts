@@ -32,4 +32,5 @@ export const appHost: Host = {
   },
   fileUrl: (name) => name,
   hasViewer: true,
+  hasManual: true,
 };

@@ -22,6 +22,8 @@ export type Host = {
   fileUrl(name: string): string;
   /** Whether the viewer of an HTML export is among those files. A site that bundles the embed does not have it. */
   hasViewer?: boolean;
+  /** Whether the manual is beside the page. */
+  hasManual?: boolean;
 };
 
 /** What a tab connects with. It is most of the page's code, and the first screen does without it. */

@@ -2,14 +2,11 @@ import { formatCount, plural } from "../../../base/format";
 import type { Accent } from "../accent";
 import type { Reference, Section } from "../model";
 import { summaryOf } from "../prose";
+import { MENU_BUTTON, THEME_BUTTON } from "./buttons";
 import { choices, codeBlock, COPY } from "./code";
 import { factList, itemHtml, type CardSource } from "./item";
 import { prose } from "./prose";
 import { markup, type Html, type Part } from "./tag";
-
-const icon = (path: string) => markup`<svg viewBox="0 0 16 16" aria-hidden="true"><path d="${path}"/></svg>`;
-const MENU = icon("M2 4h12M2 8h12M2 12h12");
-const THEME = icon("M13.5 9.5A5.8 5.8 0 0 1 6.5 2.5a5.8 5.8 0 1 0 7 7z");
 
 const initialOf = (title: string) => /[\p{L}\p{N}]/u.exec(title)?.[0].toUpperCase() ?? "M";
 
@@ -23,8 +20,8 @@ function sidebar({ title, instructions, sections }: Reference): Html {
       <ul class="names">${items.map((item) => markup`<li><a href="#${item.anchor}">${wrapping(item.name)}</a></li>\n`)}</ul>`;
   return markup`<header class="bar"><a class="skip" href="#overview">Skip to the content</a>
     <a class="brand" href="#overview"><span class="mark" aria-hidden="true">${initialOf(title)}</span><span>${title}</span></a>
-    <button type="button" class="icon theme scripted" aria-label="Dark theme">${THEME}</button>
-    <button type="button" class="icon menu" popovertarget="contents" aria-label="Contents">${MENU}</button></header>
+    ${THEME_BUTTON}
+    ${MENU_BUTTON}</header>
     <nav id="contents" aria-label="Contents" popover>
     <div class="search scripted" role="search"><input type="search" aria-label="Search" placeholder="Search" autocomplete="off" spellcheck="false"><kbd aria-hidden="true">/</kbd></div>
     <div class="links"><p class="found" role="status"></p><ul class="names matches" hidden></ul>
