@@ -3,9 +3,10 @@ import { useEffect } from "react";
 import { useStore } from "zustand";
 import { createStore } from "zustand/vanilla";
 import { Button, IconButton } from "../../kit/button";
+import { useNarrow } from "../../kit/measured";
 import { openDemo } from "../../state/app/app-state";
 import { records } from "../../state/storage/records";
-import { useTab } from "../../state/tab/context";
+import { useQuestionCount, useTab } from "../../state/tab/context";
 import { perTab } from "../../state/tab/per-tab";
 import { ManualLink } from "../../views/manual/manual-link";
 import { STEPS, type TourStep } from "./steps";
@@ -43,6 +44,9 @@ function useStepsLeft(): [TourStep[], skip: () => void] {
 function TourBar() {
   const tab = useTab();
   const [[step], skip] = useStepsLeft();
+  const isAsked = useQuestionCount(tab) > 0;
+  // A phone has no room for both.
+  if (useNarrow() && isAsked) return null;
   return (
     <aside aria-label="Tour" className="flex shrink-0 items-start gap-2 border-b bg-selected py-1.5 pr-1.5 pl-3">
       <div className="flex min-w-0 flex-1 flex-wrap items-center gap-x-3 gap-y-1">
