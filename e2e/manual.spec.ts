@@ -19,6 +19,7 @@ test("Help opens the manual from a static host, the command and a server's own o
     await expect(manual.getByRole("main").getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);
     await expect(manual.getByRole("navigation")).toHaveCSS("position", "fixed");
     await expect(app.button("Copy", manual).first()).toBeVisible();
+    expect((await page.request.get(new URL(".", manual.url()).href)).ok()).toBe(true);
     await manual.close();
   }
 });

@@ -9,7 +9,7 @@ const PREFIX = "/tools/insp/";
 export async function serveDist(folder = "dist") {
   const server = await listen(async (req, res) => {
     const { pathname } = new URL(req.url, "http://localhost");
-    const file = join(folder, pathname.slice(PREFIX.length) || "index.html");
+    const file = join(folder, pathname.replace(/\/$/, "/index.html").slice(PREFIX.length));
     const body = pathname.startsWith(PREFIX) && (await readFile(file).catch(() => undefined));
     if (!body) return void res.writeHead(404).end();
     res

@@ -85,7 +85,7 @@ export function readArticle(source: string, markdown: string): Article {
       }
       case "code": {
         const block = codeBlock({ language: HIGHLIGHTED.has(node.lang ?? "") ? "json" : "text", text: node.value });
-        return markup`<div class="listing">${block}${COPY}</div>`;
+        return markup`<div class="listing"><div tabindex="0">${block}</div>${COPY}</div>`;
       }
       case "table": {
         const rows = node.children.map((child, index) => row(index === 0 ? "th" : "td", child));

@@ -44,6 +44,7 @@ export const NOT_FOUND: Reply = { status: 404, headers: { "content-type": "text/
 
 /** One of the page's files, with the headers that it needs. */
 export async function readPageFile(folder: string, path: string): Promise<Reply | undefined> {
+  if (path === "/manual/") return readPageFile(folder, "/manual/index.html");
   const type = TYPES.get(extname(path));
   const body = type && SAFE_PATH.test(path) && (await readFile(join(folder, path)).catch(() => undefined));
   if (!body) return undefined;

@@ -16,7 +16,7 @@ const PAGES = new Map([
 
 /** Not the command's code, nor the pages that take any server from their query. */
 const SERVED =
-  /^\/((assets|embed|manual|reference)\/.+|[^/]+\.(js|css|svg)|viewer\.json|(oauth-callback|app-sandbox)\.html)$/;
+  /^\/((assets|embed|reference)\/.+|manual\/.*|[^/]+\.(js|css|svg)|viewer\.json|(oauth-callback|app-sandbox)\.html)$/;
 
 function aim(html: string, { url = "/mcp", title, accent }: LoupeOptions): string {
   const tags = Object.entries({ url, title, accent }).map(([name, value]) =>
