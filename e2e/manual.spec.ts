@@ -14,6 +14,7 @@ test("Help opens the manual from a static host, the command and a server's own o
   const command = await started(startLoupe());
   for (const url of [app.url, command.link, `${own.url}/loupe/`]) {
     await page.goto(url);
+    if (url === app.url) await expect(app.button("Read the manual")).toBeVisible();
     const [manual] = await Promise.all([page.waitForEvent("popup"), app.button("Help").click()]);
     await expect(manual.getByRole("heading", { level: 1 })).toHaveText("Getting started");
     await expect(manual.getByRole("main").getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);

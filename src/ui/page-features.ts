@@ -20,6 +20,7 @@ import { scenarios } from "./features/scenario";
 import { sharing } from "./features/sharing";
 import { skills } from "./features/skills";
 import { tasks } from "./features/tasks";
+import { tour } from "./features/tour";
 import { traces } from "./features/traces";
 import { recording } from "./features/traces/recorder";
 import { validation } from "./features/validation";
@@ -55,4 +56,5 @@ export const PAGE_FEATURES = [
   validation,
   monaco,
   help,
+  tour,
 ];

@@ -21,7 +21,7 @@ export default defineCommand({
   flags: {
     ...TARGET_FLAGS,
     origin: new Flag<string>("--origin <ORIGIN>", "the origin of the page that is to connect").default(
-      "http://localhost:6275",
+      "http://127.0.0.1:6275",
     ),
     cookies: toggle("--cookies", 'judge for a page that sends cookies (credentials: "include")'),
     fix: new Flag<string>("--fix <FORM>", "how to write the CORS set-up").choices(SNIPPET_FORMS).default("headers"),
