@@ -164,6 +164,7 @@ test("try a server with a model", async ({ app, page, started }) => {
   const asksForecast = { calls: [{ name: "get_forecast", arguments: { night: "tonight" } }] };
   const script = [asksForecast, "Mostly, yes. The sky is clearest at 01:00, with no cloud at all."];
   const model = await started(startModel({ script, otherwise: asksForecast }));
+  await page.setViewportSize({ width: 1366, height: 768 });
   const chat = await openChat(app, undefined, model.url);
   await app.button("End the tour").click();
   await chat.say("Will the sky be clear tonight?");

@@ -18,7 +18,13 @@ export type Article = {
   body: Html;
 };
 
-const TAGS = { paragraph: "p", emphasis: "em", strong: "strong", delete: "del", blockquote: "blockquote" };
+const TAGS: Partial<Record<Nodes["type"], string>> = {
+  paragraph: "p",
+  listItem: "li",
+  emphasis: "em",
+  strong: "strong",
+  blockquote: "blockquote",
+};
 const HIGHLIGHTED = new Set(["js", "jsx", "ts", "tsx", "json", "python"]);
 
 const textOf = (node: Nodes): string =>
@@ -67,6 +73,8 @@ export function readArticle(source: string, markdown: string): Article {
   }
 
   function one(node: RootContent): Part {
+    const tag = TAGS[node.type];
+    if (tag && "children" in node) return markup`<${tag}>${all(node.children)}</${tag}>`;
     switch (node.type) {
       case "heading":
         return heading(node);
@@ -91,18 +99,10 @@ export function readArticle(source: string, markdown: string): Article {
         const rows = node.children.map((child, index) => row(index === 0 ? "th" : "td", child));
         return markup`<div class="table" tabindex="0"><table>${rows}</table></div>`;
       }
-      case "listItem":
-        return markup`<li>${all(node.children)}</li>`;
       case "list":
         return node.ordered
           ? markup`<ol start="${node.start ?? 1}">${all(node.children)}</ol>`
           : markup`<ul>${all(node.children)}</ul>`;
-      case "paragraph":
-      case "emphasis":
-      case "strong":
-      case "delete":
-      case "blockquote":
-        return markup`<${TAGS[node.type]}>${all(node.children)}</${TAGS[node.type]}>`;
       default:
         if (node.type === "html" && node.value.startsWith("<!--")) return undefined;
         throw new Error(`${source}:${node.position?.start.line}: the manual cannot show Markdown's "${node.type}".`);
