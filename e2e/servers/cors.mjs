@@ -122,6 +122,7 @@ export const serve = (table) => async (req, res) => {
   if (setup.bare === req.method) res.removeHeader("access-control-allow-origin");
   if (req.method === "GET" && setup.stream) {
     res.writeHead(200, { "content-type": "text/event-stream" });
+    if (setup.stream === "greets") res.write(":\n\n");
     return setup.stream === "open" && res.flushHeaders();
   }
   if (req.method !== "POST") return res.writeHead(req.method === "DELETE" ? 204 : 405).end();

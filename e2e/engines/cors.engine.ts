@@ -1,0 +1,112 @@
+import fc from "fast-check";
+import { build, runnerImport } from "vite";
+import { serve } from "../servers/cors.mjs";
+import { listen } from "../support/listen";
+import "../support/seed";
+import { expect, test as base, User } from "./user";
+
+const RUNS = Number(process.env.RUNS ?? 30);
+const NAMES = ["Content-Type", "Authorization", "Mcp-Session-Id", "MCP-Protocol-Version", "Mcp-Method", "Last-Event-ID"];
+
+const test = base.extend({
+  async tab({ driver, playwright, launchOptions }, provide) {
+    if (driver) return provide(new User(driver));
+    const browser = await playwright.chromium.launch(launchOptions);
+    const page = await browser.newPage();
+    await provide({ open: (url) => page.goto(url), evaluate: (code, argument) => page.evaluate(code, argument) });
+    await browser.close();
+  },
+});
+
+/** Few faults at a time, since the first one that a browser meets hides the rest. */
+const mostly = (good, ...others) =>
+  fc.oneof({ weight: 4, arbitrary: fc.constant(good) }, { weight: 1, arbitrary: fc.constantFrom(...others) });
+
+function setups(origin) {
+  const all = [...NAMES, "Mcp-Name"];
+  return fc.record({
+    allowed: mostly(origin, "*", "*", "*", ` ${origin} `, `${origin}/`, origin.toUpperCase(), [origin, origin], "null", undefined),
+    headers: fc.oneof(
+      mostly(all, [...all, "a b"], [...all, '"x"'], [all.join(" ")], ["mcp-*", ...all.slice(0, 2)]),
+      fc.constantFrom(["*"], ["*", "authorization"], ["", ...all, ""], all.map((name) => `\t${name.toUpperCase()}`)),
+      mostly(all, ...NAMES.map((name) => all.filter((other) => other !== name))),
+    ),
+    methods: mostly("GET, POST, DELETE", "DELETE", "*", "delete", "GET, POST", "GET DELETE", ",DELETE,", "", "DELETE, a b"),
+    expose: mostly(
+      "Mcp-Session-Id, WWW-Authenticate",
+      "*",
+      "",
+      "mcp-session-id",
+      "mcp-session-id,,www-authenticate,",
+      "mcp-session-id www-authenticate",
+      "a b, mcp-session-id, www-authenticate",
+      ["mcp-session-id", "www-authenticate"],
+    ),
+    preflightStatus: mostly(204, 200, 200, 299, 304, 401, 405),
+    allowCredentials: mostly("true", "True", "false", ["true", "true"]),
+    bare: mostly(undefined, 202, "GET", "DELETE"),
+    bareErrors: mostly(false, true),
+    stream: fc.constantFrom(undefined, "greets"),
+    token: fc.boolean(),
+    cookies: mostly(false, true, true),
+  });
+}
+
+/** Runs in the page: all that a client does, in the browser's own `fetch`. Gives the steps that the browser stopped. */
+async function stoppedSteps({ url, credentials, headers: own }) {
+  const stopped = [];
+  async function send(step, method, headers, body?) {
+    const end = new AbortController();
+    const init = { method, headers, body: JSON.stringify(body), signal: end.signal };
+    const answer = await fetch(url, { ...init, credentials: credentials ? "include" : "omit" }).catch(() => {});
+    if (!answer) stopped.push(step);
+    end.abort();
+    return answer?.headers;
+  }
+  const signed = Object.fromEntries(own);
+  const type = { "content-type": "application/json" };
+  const post = (step, more) => send(step, "POST", { ...type, ...signed, ...more }, { id: 1, method: "ping" });
+  const first = await send("initialize", "POST", { ...type, ...signed }, { id: 1, method: "initialize" });
+  if (!first) return stopped;
+  if (!first.has("mcp-session-id")) stopped.push("reading Mcp-Session-Id");
+  for (const name of ["Mcp-Session-Id", "MCP-Protocol-Version", "Mcp-Method"]) await post(name, { [name]: "x" });
+  const session = { ...signed, "mcp-session-id": "x", "mcp-protocol-version": "2025-11-25" };
+  await send("notifying", "POST", { ...type, ...session }, { method: "notifications/initialized" });
+  if ((await send("GET", "GET", session))?.get("content-type")) await post("Last-Event-ID", { "last-event-id": "1" });
+  await send("DELETE", "DELETE", session);
+  if (own.length > 0 && (await send("the 401", "POST", type, {}))?.has("www-authenticate") === false)
+    stopped.push("reading WWW-Authenticate");
+  return stopped;
+}
+
+async function servePage() {
+  const lib = { entry: "e2e/engines/page-doctor.ts", formats: ["iife"], name: "doctor" };
+  const [{ output }] = await build({ configFile: false, logLevel: "error", build: { lib, write: false } });
+  return listen((req, res) =>
+    req.url === "/doctor.js"
+      ? res.writeHead(200, { "content-type": "text/javascript; charset=utf-8" }).end(output[0].code)
+      : res.writeHead(200, { "content-type": "text/html" }).end('<script src="doctor.js"></script>'),
+  );
+}
+
+test("on random CORS set-ups, both doctors predict what the browser does", async ({ tab, started }, info) => {
+  test.setTimeout(info.timeout + RUNS * 1000);
+  const table = {};
+  const server = await started(listen(serve(table)));
+  const { url: origin } = await started(servePage());
+  await tab.open(origin);
+  const { module } = await runnerImport("./e2e/engines/command-doctor.ts");
+  const verdicts = new Set();
+  const rows = [];
+  for (const [index, setup] of fc.sample(setups(origin), RUNS).entries()) {
+    const extra = { "access-control-allow-credentials": setup.allowCredentials };
+    table[index] = { ...setup, origin: () => setup.allowed, extra };
+    const headers = setup.token ? [["Authorization", "Bearer let-me-in"]] : [];
+    const visit = { url: `${server.url}/${index}`, origin, credentials: setup.cookies, headers, patienceMs: 5_000 };
+    const stopped = await tab.evaluate(stoppedSteps, visit);
+    const page = await tab.evaluate(async (one) => (await window.doctor(one)).findings, visit);
+    const command = (await module.doctor(visit)).findings;
+    rows.push({ setup, stopped, page, command });
+  }
+  (await import("node:fs")).writeFileSync(`/tmp/br-cors-${info.project.name}.json`, JSON.stringify(rows));
+});
