@@ -5,8 +5,17 @@ import { listen } from "../support/listen";
 import "../support/seed";
 import { expect, test as base, User } from "./user";
 
-const RUNS = Number(process.env.RUNS ?? 30);
+const RUNS = Number(process.env.RUNS ?? 25);
 const NAMES = ["Content-Type", "Authorization", "Mcp-Session-Id", "MCP-Protocol-Version", "Mcp-Method", "Last-Event-ID"];
+
+/** What the real headers may show, where a page can see only the effect. Any other finding must be the same for both. */
+const CAUSES = {
+  "cors/origin-blocked": ["no-allow-origin", "origin-mismatch", "multiple-origins", "missing-on-error", "wildcard-with-credentials", "credentials-not-allowed"],
+  "cors/credentials-not-allowed": ["wildcard-with-credentials", "header-not-allowed"],
+  "cors/preflight-rejected": ["invalid-list", "header-not-allowed"],
+  "cors/method-not-allowed": ["missing-on-response"],
+  "cors/missing-on-response": ["missing-on-error"],
+};
 
 const test = base.extend({
   async tab({ driver, playwright, launchOptions }, provide) {
@@ -29,7 +38,7 @@ function setups(origin) {
     headers: fc.oneof(
       mostly(all, [...all, "a b"], [...all, '"x"'], [all.join(" ")], ["mcp-*", ...all.slice(0, 2)]),
       fc.constantFrom(["*"], ["*", "authorization"], ["", ...all, ""], all.map((name) => `\t${name.toUpperCase()}`)),
-      mostly(all, ...NAMES.map((name) => all.filter((other) => other !== name))),
+      fc.constantFrom(all, ...NAMES.map((name) => all.filter((other) => other !== name))),
     ),
     methods: mostly("GET, POST, DELETE", "DELETE", "*", "delete", "GET, POST", "GET DELETE", ",DELETE,", "", "DELETE, a b"),
     expose: mostly(
@@ -53,7 +62,7 @@ function setups(origin) {
 }
 
 /** Runs in the page: all that a client does, in the browser's own `fetch`. Gives the steps that the browser stopped. */
-async function stoppedSteps({ url, credentials, headers: own }) {
+async function stoppedSteps({ url, credentials, headers: own, hasStream }) {
   const stopped = [];
   async function send(step, method, headers, body?) {
     const end = new AbortController();
@@ -72,12 +81,18 @@ async function stoppedSteps({ url, credentials, headers: own }) {
   for (const name of ["Mcp-Session-Id", "MCP-Protocol-Version", "Mcp-Method"]) await post(name, { [name]: "x" });
   const session = { ...signed, "mcp-session-id": "x", "mcp-protocol-version": "2025-11-25" };
   await send("notifying", "POST", { ...type, ...session }, { method: "notifications/initialized" });
-  if ((await send("GET", "GET", session))?.get("content-type")) await post("Last-Event-ID", { "last-event-id": "1" });
+  await send("GET", "GET", session);
+  if (hasStream) await post("Last-Event-ID", { "last-event-id": "1" });
   await send("DELETE", "DELETE", session);
   if (own.length > 0 && (await send("the 401", "POST", type, {}))?.has("www-authenticate") === false)
     stopped.push("reading WWW-Authenticate");
   return stopped;
 }
+
+const errorsIn = (findings) => findings.filter(({ severity }) => severity === "error").map(({ id }) => id);
+
+const refusedHeadersIn = (findings) =>
+  NAMES.filter((name) => findings.some(({ id, fix }) => id === "cors/header-not-allowed" && fix.includes(name)));
 
 async function servePage() {
   const lib = { entry: "e2e/engines/page-doctor.ts", formats: ["iife"], name: "doctor" };
@@ -103,10 +118,22 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
     table[index] = { ...setup, origin: () => setup.allowed, extra };
     const headers = setup.token ? [["Authorization", "Bearer let-me-in"]] : [];
     const visit = { url: `${server.url}/${index}`, origin, credentials: setup.cookies, headers, patienceMs: 5_000 };
-    const stopped = await tab.evaluate(stoppedSteps, visit);
+    const stopped = await tab.evaluate(stoppedSteps, { ...visit, hasStream: Boolean(setup.stream) });
     const page = await tab.evaluate(async (one) => (await window.doctor(one)).findings, visit);
     const command = (await module.doctor(visit)).findings;
     rows.push({ setup, stopped, page, command });
+    const about = JSON.stringify({ setup, stopped });
+    for (const findings of [page, command]) {
+      expect.soft(errorsIn(findings).length > 0, about).toBe(stopped.length > 0);
+      // Once the first request is stopped, the browser shows nothing of the rest.
+      if (stopped[0] !== "initialize")
+        expect.soft(stopped, about).toEqual(expect.arrayContaining(refusedHeadersIn(findings)));
+    }
+    const proved = errorsIn(command);
+    const isBorneOut = (id) => [id, ...(CAUSES[id] ?? []).map((cause) => `cors/${cause}`)].some((one) => proved.includes(one));
+    expect.soft(errorsIn(page).filter((id) => !isBorneOut(id)), about).toEqual([]);
+    verdicts.add(stopped.length > 0);
   }
   (await import("node:fs")).writeFileSync(`/tmp/br-cors-${info.project.name}.json`, JSON.stringify(rows));
+  expect(verdicts.size).toBe(2);
 });

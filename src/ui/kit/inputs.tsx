@@ -1,5 +1,5 @@
 import clsx from "clsx";
-import type { ComponentProps, ReactNode } from "react";
+import { useImperativeHandle, useLayoutEffect, useRef, type ComponentProps, type ReactNode } from "react";
 
 const BOX = "min-w-0 rounded-md border border-edge bg-surface px-2 disabled:opacity-60 aria-invalid:border-warn";
 
@@ -12,6 +12,20 @@ export function Input({ className, ...props }: ComponentProps<"input">) {
 
 export function Textarea({ className, ...props }: ComponentProps<"textarea">) {
   return <textarea {...VERBATIM} className={clsx(BOX, "py-1", className)} {...props} />;
+}
+
+/** As tall as its text. Where a browser lacks `field-sizing`, that is measured. */
+export function GrowingTextarea({ className, ref, ...props }: ComponentProps<"textarea">) {
+  const box = useRef<HTMLTextAreaElement>(null);
+  useImperativeHandle(ref, () => box.current as HTMLTextAreaElement, []);
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element || CSS.supports("field-sizing", "content")) return;
+    element.style.height = "";
+    if (props.value && element.scrollHeight > element.clientHeight)
+      element.style.height = `${element.scrollHeight + 2 * element.clientTop}px`;
+  }, [props.value]);
+  return <Textarea ref={box} className={clsx("field-sizing-content", className)} {...props} />;
 }
 
 export function Select({ className, ...props }: ComponentProps<"select">) {

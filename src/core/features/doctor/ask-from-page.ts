@@ -4,8 +4,8 @@ import { otherSpelling } from "../../base/web-url";
 import { includesName, unsafeNames } from "./cors";
 import {
   allowOrigin,
+  deleteBlocked,
   headerNotAllowed,
-  methodNotAllowed,
   missingOn,
   preflightRedirected,
   preflightRejected,
@@ -17,7 +17,7 @@ import { isUp, markReached } from "./reach";
 import type { CorsJudge } from "./walk";
 
 export function judgeFromPage(exam: Examination): CorsJudge {
-  const { origin, headers: own } = exam.options;
+  const { origin, credentials, headers: own } = exam.options;
   let hasRead = false;
 
   async function gets(headers: HeaderList, url?: string) {
@@ -35,12 +35,25 @@ export function judgeFromPage(exam: Examination): CorsJudge {
     exam.report(doctorFinding("Response headers", "cors/origin-blocked", message, fix), seq);
   }
 
+  /** Cookies make CORS stricter, so a request that gets through without them shows that nothing else is wrong. */
+  async function blameCookies(seq?: number): Promise<boolean> {
+    if (!credentials) return false;
+    const probe = { ...post("ping", own), purpose: "without cookies", headOnly: true };
+    if ((await exam.probe({ ...probe, credentials: "omit" })).failure) return false;
+    markReached(exam);
+    const message = "The server lets this page in without cookies, but not with them.";
+    const fix = `Turn off "Send cookies" in Settings. Or send Access-Control-Allow-Credentials: true, with no * in any CORS header, and ${allowOrigin(origin)}`;
+    exam.report(doctorFinding("Response headers", "cors/credentials-not-allowed", message, fix), seq);
+    return true;
+  }
+
   /** Not even the plainest JSON request can be read. */
   async function explainSilence(seq?: number) {
+    if (await blameCookies(seq)) return;
     const simple = await exam.probe(simplePost("without a preflight"));
     if (simple.failure) {
       if (!(await isUp(exam)) || (await reportWrongPath(exam, seq))) return;
-      const message = `The server is up, but does not let ${origin} read its answers. Access-Control-Allow-Origin is missing, is wrong, or is left off an error such as 401, 403 or 404.`;
+      const message = `The server is up, but does not let ${origin} read its answers. Access-Control-Allow-Origin is missing, is wrong, or is left off an error such as 401, 403 or 404.${credentials ? " With cookies, it may not be *, and needs Access-Control-Allow-Credentials: true beside it." : ""}`;
       return reportBlocked(message, simple.seq);
     }
     markReached(exam);
@@ -53,7 +66,7 @@ export function judgeFromPage(exam: Examination): CorsJudge {
     for (const name of ["MCP-Protocol-Version", "Mcp-Session-Id", "Authorization"])
       if (await gets([[name, "doctor"]])) return exam.reportName("Content-Type", headerNotAllowed(), seq);
     const how =
-      "A request without a preflight is answered, and each one with a preflight fails: OPTIONS is probably refused, or allows no header.";
+      "A request without a preflight is answered, and each one with a preflight fails: OPTIONS is probably refused, allows no header, or lists its headers or methods without commas.";
     exam.report({ ...preflightRejected(origin, how), ...LIKELY }, seq);
   }
 
@@ -81,10 +94,7 @@ export function judgeFromPage(exam: Examination): CorsJudge {
     const lackedCredentials = control.length > headers.length && method === "POST";
     if (isExplained || lackedCredentials) return;
     const what = method === "GET" ? "the answer to GET" : `the answer to ${purpose}`;
-    exam.report(
-      { ...(method === "DELETE" ? methodNotAllowed(method) : missingOn(origin, false, what)), certainty: "likely" },
-      seq,
-    );
+    exam.report({ ...(method === "DELETE" ? deleteBlocked(origin) : missingOn(origin, false, what)), ...LIKELY }, seq);
   }
 
   const ask: CorsJudge["ask"] = async (probe) => {

@@ -27,13 +27,24 @@ export const headerNotExposed =
       { certainty },
     );
 
-export const methodNotAllowed = (method: string): DoctorFinding =>
+const methodNotAllowed = (method: string): DoctorFinding =>
   doctorFinding(
     "Close",
     "cors/method-not-allowed",
     `The preflight does not allow ${method}, so a page cannot end its session.`,
     `Add to the answer to OPTIONS, in capitals, beside the methods already there: Access-Control-Allow-Methods: ${method}`,
   );
+
+/** A page cannot tell a DELETE that was never sent from one whose answer it may not read. */
+export const deleteBlocked = (origin: string): DoctorFinding => {
+  const finding = methodNotAllowed("DELETE");
+  return {
+    ...finding,
+    message:
+      "The browser blocks the DELETE that ends a session. Either the preflight does not allow DELETE, or the answer lacks Access-Control-Allow-Origin.",
+    fix: `Answer DELETE with ${allowOrigin(origin)}. ${finding.fix}`,
+  };
+};
 
 export const preflightRejected = (origin: string, how: string): DoctorFinding =>
   doctorFinding(
@@ -102,7 +113,7 @@ export function reportFault(exam: Examination, fault: CorsFault, rung: Rung, seq
       return exam.report(methodNotAllowed(fault.name), seq);
     case "cors/wildcard-authorization":
       return say(
-        "Access-Control-Allow-Headers is *, which by the Fetch standard leaves out Authorization. Chromium accepts it.",
+        "Access-Control-Allow-Headers is *, which by the Fetch standard leaves out Authorization. Chrome, Firefox and WebKit still accept it.",
         "Name it: Access-Control-Allow-Headers: *, Authorization",
       );
     case "cors/header-not-allowed": {

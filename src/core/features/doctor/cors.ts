@@ -84,7 +84,7 @@ export function preflightCheck(
     faults.push({ id: "cors/method-not-allowed", name: method, listed: methods });
   for (const name of names.filter((one) => !includesName(listed, one))) {
     if (!hasWildcard(listed)) faults.push({ id: "cors/header-not-allowed", name, listed });
-    // The standard leaves Authorization out of `*`. Chromium lets it through.
+    // The standard leaves Authorization out of `*`. Browsers still let it through.
     else if (name.toLowerCase() === "authorization") faults.push({ id: "cors/wildcard-authorization", name, listed });
   }
   return faults;

@@ -48,7 +48,7 @@ export async function diagnose(options: DoctorOptions): Promise<Diagnosis> {
   const ladder = RUNGS.map((rung): RungResult => {
     const worst = findings.find((finding) => finding.rung === rung)?.severity;
     const state = worst ? (worst === "error" ? "broken" : "warning") : exam.tried.has(rung) ? "ok" : "not checked";
-    return { rung, state, detail: mask(details[rung] ?? exam.tried.get(rung) ?? "") };
+    return { rung, state, detail: mask(details[rung] ?? exam.tried.get(rung) ?? exam.unjudged.get(rung) ?? "") };
   }).filter(({ rung }) => rung !== "TLS" || /^(https|wss):/.test(url));
   const policy = findings.some(({ id }) => DOCTOR.has(id, "cors")) ? policyFor(options, walk.needs) : undefined;
   return { url: mask(url), origin, exact, ladder, findings, policy };

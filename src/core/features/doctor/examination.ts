@@ -45,7 +45,12 @@ export const doctorFinding = (rung: Rung, id: DoctorId, message: string, fix: st
   atRung(rung, DOCTOR.finding(id, message, fix), particulars);
 
 /** What only a browser can tell about its own refusals. */
-export type BrowserFacts = { blockedByCsp(url: URL): boolean; localNetworkDenied(): Promise<boolean> };
+export type BrowserFacts = {
+  blockedByCsp(url: URL): boolean;
+  localNetworkDenied(): Promise<boolean>;
+  /** Whether it keeps a response's head from the page until some of the body has come. */
+  waitsForBody: boolean;
+};
 
 export type DoctorOptions = Caller & {
   url: string;
@@ -59,7 +64,7 @@ export type DoctorOptions = Caller & {
   browser?: BrowserFacts;
 };
 
-export type DoctorRequest = Pick<HttpRequest, "method" | "headers" | "body" | "redirect" | "mode"> & {
+export type DoctorRequest = Pick<HttpRequest, "method" | "headers" | "body" | "redirect" | "mode" | "credentials"> & {
   purpose: string;
   url?: string;
   /** Do not wait for an event, if the answer is a stream. */
@@ -81,6 +86,8 @@ export class Examination {
   readonly findings = new Map<Finding["id"], DoctorFinding>();
   /** The rungs that were tried, each with what there is to say about it. */
   readonly tried = new Map<Rung, string>();
+  /** The rungs that this browser cannot judge, each with the reason. */
+  readonly unjudged = new Map<Rung, string>();
   private readonly named = new Map<string, string[]>();
 
   constructor(readonly options: DoctorOptions) {
@@ -131,11 +138,11 @@ export class Examination {
       const credentials = this.options.credentials && request.method !== "OPTIONS" ? "include" : "omit";
       const answer = await tracedFetch(network, trace, {
         redirect: "manual",
+        credentials,
         ...request,
         ...marks,
         url,
         signal,
-        credentials,
       });
       const isStream = isEventStream(answer.response);
       const decoder = new TextDecoder();

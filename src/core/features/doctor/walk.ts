@@ -143,10 +143,18 @@ export class ClientWalk {
 
   private async stream(headers: HeaderList) {
     const answer = await this.ask({ ...openStream(headers), headOnly: true });
-    if (answer.failure) return answer.timedOut ? this.buffered(answer.seq) : undefined;
+    if (answer.failure) return answer.timedOut ? this.silent(headers, answer.seq) : undefined;
     this.needs.stream = isEventStream(answer.response);
     this.exam.reach("Stream", this.needs.stream ? "" : `none is offered (${answer.response.status})`);
     if (this.needs.stream) await this.checkHeaders(["Last-Event-ID"], headers);
+  }
+
+  /** To Firefox, a sound stream that has nothing to say yet looks like one that is held back. */
+  private async silent(headers: HeaderList, seq?: number) {
+    const { browser, network } = this.exam.options;
+    if (!browser?.waitsForBody || network.route !== "direct") return this.buffered(seq);
+    this.exam.unjudged.set("Stream", "Firefox shows a stream only once the server has written to it");
+    await this.checkHeaders(["Last-Event-ID"], headers);
   }
 
   private buffered(seq?: number) {

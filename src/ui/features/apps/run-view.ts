@@ -6,7 +6,7 @@ import { featuresOf, policyOf, type AppView } from "../../../core/client/extensi
 import type { Tab } from "../../state/tab/tab";
 import { FrameTransport } from "./frame-transport";
 import { createBridge, type AppSurroundings, type ViewState } from "./host";
-import { openSandbox } from "./sandbox";
+import { CAN_PARK, openSandbox } from "./sandbox";
 
 const TEARDOWN_MS = 3000;
 
@@ -14,6 +14,12 @@ const SLOW_TEARDOWN = APPS.finding(
   "apps/slow-teardown",
   `The view did not answer ui/resource-teardown within ${formatDuration(TEARDOWN_MS)}, and was removed.`,
   "Answer it as soon as the view has saved what it needs.",
+);
+
+const NO_TEARDOWN = APPS.finding(
+  "apps/no-teardown",
+  "This browser ends a view as soon as it leaves the screen, so the view could not answer ui/resource-teardown.",
+  "That is no fault of the view. To try its teardown, use Chrome or Firefox.",
 );
 
 /** What one call's view leaves for the next time that it is shown. `gone` is for a view that is still closing. */
@@ -69,7 +75,8 @@ export function runView({ tab, view, isStrict, holder, memory, around, context, 
     async function end() {
       if (isInitialized && bridge.transport) {
         const answered = tearDown();
-        if (sandbox?.park() && !(await answered)) report(SLOW_TEARDOWN);
+        if (!CAN_PARK) tab.session.trace.report(NO_TEARDOWN);
+        else if (sandbox?.park() && !(await answered)) report(SLOW_TEARDOWN);
       }
       await bridge.close();
       sandbox?.frame.remove();

@@ -8,6 +8,12 @@ import type { Tab } from "../../state/tab/tab";
 /** How long a second origin has to say that it is ready: in all, and once its frame has loaded. */
 const READY_MS = { total: 10_000, afterLoad: 1500 };
 
+/** Whether this browser can move a frame without loading it again. */
+export const CAN_PARK = "moveBefore" in Element.prototype;
+
+/** Safari leaves these names to the system, which may not know them. */
+const isUnderLocalhost = (origin: string) => new URL(origin).hostname.endsWith(".localhost");
+
 /** The sandbox's first message has the pages that it serves. */
 function namesThisPage(data: unknown): boolean {
   const pages = (data as { loupePages?: unknown } | null)?.loupePages;
@@ -52,6 +58,11 @@ export class Sandbox {
       if (this.hasOrigin) {
         giveUpIn(READY_MS.total);
         this.frame.addEventListener("load", () => giveUpIn(READY_MS.afterLoad));
+        // Only in Chromium does a frame that fails have a load event. A request fails at once everywhere.
+        if (isUnderLocalhost(this.origin))
+          fetch(this.frame.src, { method: "HEAD", mode: "no-cors", signal: waiting }).catch(() =>
+            giveUpIn(READY_MS.afterLoad),
+          );
       }
       holder.append(this.frame);
     });
@@ -62,7 +73,7 @@ export class Sandbox {
 
   /** Takes the frame out of sight with its view still running. Where a browser cannot, the frame goes with its holder. */
   park(): boolean {
-    if (!this.frame.isConnected || !("moveBefore" in document.body)) return false;
+    if (!this.frame.isConnected || !CAN_PARK) return false;
     Object.assign(this.frame, { title: "A view that is closing", inert: true });
     this.frame.style.cssText = `position: fixed; top: 0; left: 0; visibility: hidden; border: 0; width: ${this.frame.clientWidth}px; height: ${this.frame.clientHeight}px`;
     document.body.moveBefore(this.frame, null);
@@ -120,10 +131,13 @@ export async function openSandbox({ tab, holder, allow, signal, report }: Openin
     const sandbox = new Sandbox(second.href, allow, second.origin);
     if (await sandbox.load(holder, signal)) return sandbox;
     if (signal.aborted) return undefined;
+    const hint = isUnderLocalhost(second.origin)
+      ? "Safari may not reach names under .localhost, as Chrome and Firefox do. "
+      : "";
     report(
       unusable(
         `at ${second.origin} did not answer, or does not serve this page`,
-        `The browser must reach that name, frame-src must allow it, and its mcp-loupe-pages must have ${location.origin}.`,
+        `${hint}The browser must reach that name, frame-src must allow it, and its mcp-loupe-pages must have ${location.origin}.`,
       ),
     );
   } else if (second) report(second);

@@ -3,7 +3,7 @@ import { useEffect, useRef } from "react";
 import { useStore } from "zustand";
 import { isBusy, type Chat, type ChatState } from "../../../core/features/chat/chat";
 import { Button } from "../../kit/button";
-import { Textarea } from "../../kit/inputs";
+import { GrowingTextarea } from "../../kit/inputs";
 import { useTab } from "../../state/tab/context";
 import { Attachments } from "./attachments";
 import { isSendKey } from "./keys";
@@ -40,13 +40,13 @@ export function Composer({ chat, state, hasModel }: { chat: Chat; state: ChatSta
         <Attachments attachments={state.attachments} onRemove={(key) => chat.detach(key)} />
       </div>
       <div className="flex items-end gap-2">
-        <Textarea
+        <GrowingTextarea
           ref={box}
           aria-label="Message"
           rows={1}
           placeholder={hasModel ? "Message the model" : "Choose a model first"}
           title="Enter sends. Shift+Enter starts a new line."
-          className="field-sizing-content max-h-32 flex-1 resize-none"
+          className="max-h-32 flex-1 resize-none"
           value={text}
           onChange={({ target }) => draft.setState(target.value, true)}
           onKeyDown={(event) => isSendKey(event) && send()}

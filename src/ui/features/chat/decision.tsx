@@ -9,7 +9,7 @@ import { printJson } from "../../../core/json/print";
 import type { JsonObject } from "../../../core/json/value";
 import { Button } from "../../kit/button";
 import { Findings } from "../../kit/findings";
-import { Textarea } from "../../kit/inputs";
+import { GrowingTextarea } from "../../kit/inputs";
 import { isRunKey } from "../../kit/keys";
 import { cautionOf } from "../../panes/browse/items";
 import { keepFocusNear } from "./keys";
@@ -34,11 +34,11 @@ export function Decision({ chat, call: { key, tool, argumentsText }, definition 
   return (
     <>
       {edited !== undefined && (
-        <Textarea
+        <GrowingTextarea
           autoFocus
           aria-label="Edited arguments"
           aria-invalid={judged?.fit === "broken"}
-          className="field-sizing-content max-h-40 font-mono text-xs"
+          className="max-h-40 font-mono text-xs"
           value={edited}
           onChange={({ target }) => setEdited(target.value)}
           onKeyDown={(event) => {

@@ -3,7 +3,7 @@ import { useStore } from "zustand";
 import { DEFAULT_MAX_STEPS, type Chat } from "../../../core/features/chat/chat";
 import { TextButton } from "../../kit/button";
 import { Findings } from "../../kit/findings";
-import { Checkbox, Input, Labelled, Textarea } from "../../kit/inputs";
+import { Checkbox, Input, Labelled, GrowingTextarea } from "../../kit/inputs";
 import { Fold, Section } from "../../kit/section";
 import { useTab } from "../../state/tab/context";
 import { chatOf, isOffered, numberIn } from "./state";
@@ -52,10 +52,10 @@ export const Options = memo(function Options({ chat }: { chat: Chat }) {
       </Section>
       <div className="flex flex-col gap-1">
         <Labelled label="System prompt">
-          <Textarea
+          <GrowingTextarea
             rows={2}
             placeholder="None"
-            className="field-sizing-content max-h-40 min-h-12"
+            className="max-h-40 min-h-12"
             value={options.system}
             onChange={({ target }) => store.setState({ system: target.value })}
           />

@@ -2,7 +2,7 @@ import { Pencil } from "lucide-react";
 import { memo, use, useState } from "react";
 import type { UserTurn } from "../../../core/features/chat/turns";
 import { Button, IconButton } from "../../kit/button";
-import { Textarea } from "../../kit/inputs";
+import { GrowingTextarea } from "../../kit/inputs";
 import { Slot } from "../../state/tab/slot";
 import { isLongText, TextView } from "../../views/viewer/text-view";
 import { Attachments } from "./attachments";
@@ -20,10 +20,10 @@ export const UserMessage = memo(function UserMessage({ turn, isBusy }: { turn: U
         <Attachments attachments={turn.attachments} />
         {edited !== undefined ? (
           <>
-            <Textarea
+            <GrowingTextarea
               autoFocus
               aria-label="Edited message"
-              className="field-sizing-content max-h-40"
+              className="max-h-40"
               value={edited}
               onChange={({ target }) => setEdited(target.value)}
               onKeyDown={(event) => {

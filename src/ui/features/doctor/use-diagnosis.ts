@@ -11,7 +11,7 @@ import { bridge } from "../../state/app/pairing";
 import { useAsync } from "../../kit/use-async";
 import { useTab } from "../../state/tab/context";
 import type { Tab } from "../../state/tab/tab";
-import { browserFacts } from "./browser-facts";
+import { watchBrowser } from "./browser-facts";
 import { COMMON } from "../../../core/base/catalogue/common";
 
 export type ShownFinding = Finding & Partial<DoctorFinding>;
@@ -43,8 +43,9 @@ async function examine(tab: Tab, failure: Finding | undefined, signal: AbortSign
   // The bridge always keeps cookies.
   const credentials = config.cookies || origin !== location.origin;
   const visit = { ...endpoint, origin, credentials, trace: tab.session.trace, patienceMs, signal };
+  const browser = watchBrowser(signal);
   const by = (route: typeof config.route) =>
-    diagnose({ ...visit, network: tab.host.networkFor({ ...config, route }), browser: browserFacts });
+    diagnose({ ...visit, network: tab.host.networkFor({ ...config, route }), browser });
 
   let diagnosis = await by(bridge.getState().pipe || !isDirect ? "bridge" : "direct");
   // The bridge may be gone, and it cannot see what the browser itself refuses.

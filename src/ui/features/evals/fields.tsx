@@ -6,7 +6,7 @@ import { printJson, textOf } from "../../../core/json/print";
 import { asString, isNumberText, isObject, numberFromText } from "../../../core/json/value";
 import type { Json, JsonObject } from "../../../core/json/value";
 import { Button, IconButton } from "../../kit/button";
-import { Input, Labelled, Select, Textarea } from "../../kit/inputs";
+import { Input, Labelled, Select, GrowingTextarea } from "../../kit/inputs";
 
 const MAX_OPTIONS = 2000;
 
@@ -58,7 +58,7 @@ export function Field({ label, value, onChange, kind = "text", isLong = kind ===
   return (
     <Labelled label={label}>
       {isLong ? (
-        <Textarea {...props} className={`field-sizing-content max-h-56 min-h-7 grow ${look}`} />
+        <GrowingTextarea {...props} className={`max-h-56 min-h-7 grow ${look}`} />
       ) : (
         <Input {...props} className={look} />
       )}

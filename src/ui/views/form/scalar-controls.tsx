@@ -3,8 +3,6 @@ import { Input, Textarea } from "../../kit/inputs";
 import type { ControlProps } from "./control";
 import { placeholder } from "./hints";
 
-export const rowsFor = (text: string, least: number): number => Math.max(least, text.split("\n", 12).length);
-
 /** A text box, because a number box rounds long numbers and hides what it cannot parse. */
 export function NumberControl(props: ControlProps) {
   const { entry, aria, onChange } = props;
@@ -25,7 +23,7 @@ export function JsonControl(props: ControlProps) {
   return (
     <Textarea
       {...aria}
-      rows={rowsFor(text, 2)}
+      rows={Math.max(2, text.split("\n", 12).length)}
       value={text}
       placeholder={
         placeholder(props) ??

@@ -3,12 +3,11 @@ import { plural } from "../../../core/base/format";
 import { asString } from "../../../core/json/value";
 import { toEntry } from "../../../core/schema/entry";
 import { Button } from "../../kit/button";
-import { Input, Textarea } from "../../kit/inputs";
+import { Input, GrowingTextarea } from "../../kit/inputs";
 import { CompletingInput } from "./completing-input";
 import type { ControlProps } from "./control";
 import { encodingOf, FileEncoder } from "./file-encoder";
 import { placeholder } from "./hints";
-import { rowsFor } from "./scalar-controls";
 
 /** Laying out more than this in a text box stalls the page. */
 const MAX_SHOWN = 100_000;
@@ -40,11 +39,11 @@ export function StringControl(props: ControlProps) {
     if (format === "password" && oneLine)
       return <Input {...box} type="password" onChange={(event) => setText(event.target.value)} />;
     return (
-      <Textarea
+      <GrowingTextarea
         {...box}
-        rows={rowsFor(text, 1)}
+        rows={1}
         onChange={(event) => setText(event.target.value)}
-        className="field-sizing-content max-h-64 min-h-7 flex-1 resize-none py-[3px]!"
+        className="max-h-64 min-h-7 flex-1 resize-none py-[3px]!"
       />
     );
   }
