@@ -6,11 +6,25 @@ import "../support/seed";
 import { expect, test as base, User } from "./user";
 
 const RUNS = Number(process.env.RUNS ?? 25);
-const NAMES = ["Content-Type", "Authorization", "Mcp-Session-Id", "MCP-Protocol-Version", "Mcp-Method", "Last-Event-ID"];
+const NAMES = [
+  "Content-Type",
+  "Authorization",
+  "Mcp-Session-Id",
+  "MCP-Protocol-Version",
+  "Mcp-Method",
+  "Last-Event-ID",
+];
 
 /** What the real headers may show, where a page can see only the effect. Any other finding must be the same for both. */
 const CAUSES = {
-  "cors/origin-blocked": ["no-allow-origin", "origin-mismatch", "multiple-origins", "missing-on-error", "wildcard-with-credentials", "credentials-not-allowed"],
+  "cors/origin-blocked": [
+    "no-allow-origin",
+    "origin-mismatch",
+    "multiple-origins",
+    "missing-on-error",
+    "wildcard-with-credentials",
+    "credentials-not-allowed",
+  ],
   "cors/credentials-not-allowed": ["wildcard-with-credentials", "header-not-allowed"],
   "cors/preflight-rejected": ["invalid-list", "header-not-allowed"],
   "cors/method-not-allowed": ["missing-on-response"],
@@ -34,13 +48,39 @@ const mostly = (good, ...others) =>
 function setups(origin) {
   const all = [...NAMES, "Mcp-Name"];
   return fc.record({
-    allowed: mostly(origin, "*", "*", "*", ` ${origin} `, `${origin}/`, origin.toUpperCase(), [origin, origin], "null", undefined),
+    allowed: mostly(
+      origin,
+      "*",
+      "*",
+      "*",
+      ` ${origin} `,
+      `${origin}/`,
+      origin.toUpperCase(),
+      [origin, origin],
+      "null",
+      undefined,
+    ),
     headers: fc.oneof(
       mostly(all, [...all, "a b"], [...all, '"x"'], [all.join(" ")], ["mcp-*", ...all.slice(0, 2)]),
-      fc.constantFrom(["*"], ["*", "authorization"], ["", ...all, ""], all.map((name) => `\t${name.toUpperCase()}`)),
+      fc.constantFrom(
+        ["*"],
+        ["*", "authorization"],
+        ["", ...all, ""],
+        all.map((name) => `\t${name.toUpperCase()}`),
+      ),
       fc.constantFrom(all, ...NAMES.map((name) => all.filter((other) => other !== name))),
     ),
-    methods: mostly("GET, POST, DELETE", "DELETE", "*", "delete", "GET, POST", "GET DELETE", ",DELETE,", "", "DELETE, a b"),
+    methods: mostly(
+      "GET, POST, DELETE",
+      "DELETE",
+      "*",
+      "delete",
+      "GET, POST",
+      "GET DELETE",
+      ",DELETE,",
+      "",
+      "DELETE, a b",
+    ),
     expose: mostly(
       "Mcp-Session-Id, WWW-Authenticate",
       "*",
@@ -130,8 +170,14 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
         expect.soft(stopped, about).toEqual(expect.arrayContaining(refusedHeadersIn(findings)));
     }
     const proved = errorsIn(command);
-    const isBorneOut = (id) => [id, ...(CAUSES[id] ?? []).map((cause) => `cors/${cause}`)].some((one) => proved.includes(one));
-    expect.soft(errorsIn(page).filter((id) => !isBorneOut(id)), about).toEqual([]);
+    const isBorneOut = (id) =>
+      [id, ...(CAUSES[id] ?? []).map((cause) => `cors/${cause}`)].some((one) => proved.includes(one));
+    expect
+      .soft(
+        errorsIn(page).filter((id) => !isBorneOut(id)),
+        about,
+      )
+      .toEqual([]);
     verdicts.add(stopped.length > 0);
   }
   (await import("node:fs")).writeFileSync(`/tmp/br-cors-${info.project.name}.json`, JSON.stringify(rows));

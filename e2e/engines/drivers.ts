@@ -20,7 +20,15 @@ export async function startBrowser(engine: string, home: string) {
   const { program, capabilities } = ENGINES[engine];
   const port = await findFreePort();
   const { PATH, DISPLAY, XAUTHORITY } = process.env;
-  const env = { PATH, DISPLAY, XAUTHORITY, HOME: home, TMPDIR: home, LANG: "C.UTF-8", WEBKIT_DISABLE_COMPOSITING_MODE: "1" };
+  const env = {
+    PATH,
+    DISPLAY,
+    XAUTHORITY,
+    HOME: home,
+    TMPDIR: home,
+    LANG: "C.UTF-8",
+    WEBKIT_DISABLE_COMPOSITING_MODE: "1",
+  };
   const service = new DriverService(program, { port, args: [`--port=${port}`], hostname: "127.0.0.1", env });
   const executor = new Executor(new HttpClient(await service.start()));
   const driver = WebDriver.createSession(executor, capabilities, () => service.kill());

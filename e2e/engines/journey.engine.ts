@@ -88,10 +88,16 @@ test("a model calls a tool once the user approves", async ({ user, started }) =>
 function startDocs(loupe, server, tool, allowed, head = "") {
   const html = `<!doctype html>${head}<script type="module" src="${loupe.url}embed.js"></script><mcp-loupe url="${server.url}" tool="${tool}"></mcp-loupe>`;
   const policy = `default-src 'none'; script-src ${loupe.url}; ${allowed}`;
-  return listen((_, res) => res.writeHead(200, { "content-type": "text/html", "content-security-policy": policy }).end(html));
+  return listen((_, res) =>
+    res.writeHead(200, { "content-type": "text/html", "content-security-policy": policy }).end(html),
+  );
 }
 
-test("the embed calls a tool under a strict policy, and names a policy that forbids it", async ({ user, site, started }) => {
+test("the embed calls a tool under a strict policy, and names a policy that forbids it", async ({
+  user,
+  site,
+  started,
+}) => {
   const server = await started(startGreeter());
   await user.open((await started(startDocs(site, server, "greet", `connect-src ${server.url}`))).url);
   await user.fill("name", "owl");
@@ -113,14 +119,21 @@ test("an App has storage with the command, and is torn down or told why not", as
   await user.click("Run");
   await user.inView(async () => {
     await user.sees("Ready");
-    expect(await user.evaluate(() => [origin, localStorage.length])).toEqual([expect.stringContaining("loupe-app-"), 0]);
+    expect(await user.evaluate(() => [origin, localStorage.length])).toEqual([
+      expect.stringContaining("loupe-app-"),
+      0,
+    ]);
   });
   await user.click("save");
   if (await user.evaluate(() => "moveBefore" in document.body)) await expect.poll(server.wires).toHaveLength(2);
   else await user.sees("could not answer ui/resource-teardown", "[aria-label=Log]");
 });
 
-test("an App runs without storage where its name under .localhost cannot be reached", async ({ user, site, started }) => {
+test("an App runs without storage where its name under .localhost cannot be reached", async ({
+  user,
+  site,
+  started,
+}) => {
   const server = await started(startViewServer());
   const deaf = await started(listen((req) => req.socket.destroy()));
   const tag = `<meta name="mcp-loupe-sandbox" content="http://*.localhost:${deaf.port}/app-sandbox.html">`;

@@ -17,7 +17,18 @@ function search(selector, name) {
   return within(document).filter((element) => element.checkVisibility() && (!name || isNamed(element)));
 }
 
-/** Somebody at a browser. Each action waits for its element, and tries again if the page redraws that. */
+/** Runs in the page: where a click reaches this element, if anywhere. */
+function aimAt(element) {
+  if (!element) return null;
+  element.scrollIntoView({ block: "nearest" });
+  const { left, top, width, height } = element.getBoundingClientRect();
+  // The middle of an editor's lines may be scrolled out of sight.
+  const x = Math.round(left + Math.min(width / 2, 40));
+  const y = Math.round(top + Math.min(height / 2, 14));
+  return element.contains(element.getRootNode().elementFromPoint(x, y)) ? { x, y } : null;
+}
+
+/** Somebody with a mouse and a keyboard. WebDriver's commands on elements are left out, since they can crash WebKit's driver. */
 export class User {
   constructor(readonly driver) {}
 
@@ -25,28 +36,36 @@ export class User {
     return this.driver.get(url);
   }
 
-  evaluate(code, argument?) {
-    return this.driver.executeScript(code, argument);
+  evaluate(code, ...values) {
+    return this.driver.executeScript(code, ...values);
   }
 
-  private withElement(selector, name, act) {
-    return expect(async () => {
-      const [element] = await this.driver.executeScript(search, selector, name);
-      if (!element) throw new Error(`There is no ${selector} ${name ?? ""}`);
-      // WebKit's errors have a name and no message.
-      await act(element).catch((error) => Promise.reject(new Error(String(error))));
-    }).toPass({ intervals: [100], timeout: Number(process.env.WAIT ?? 20_000) });
+  /** Waits until the element can be clicked and has stopped moving. */
+  private async placeOf(selector, name = "") {
+    let place;
+    const isSteady = async () => {
+      const before = place;
+      place = await this.evaluate(`return (${aimAt})((${search})(...arguments)[0])`, selector, name);
+      return Boolean(place && place.x === before?.x && place.y === before.y);
+    };
+    await expect.poll(isSteady, { message: `${selector} ${name}`, intervals: [50] }).toBe(true);
+    return place;
   }
 
-  click(name, selector = "button:enabled, [role=tab], [role=option], summary, a") {
-    return this.withElement(selector, name, (element) => element.click());
+  async click(name, selector = "button:enabled, [role=tab], [role=option]") {
+    const place = await this.placeOf(selector, name);
+    await this.driver
+      .actions()
+      .move({ ...place, duration: 0 })
+      .press()
+      .release()
+      .perform();
   }
 
-  fill(name, text) {
-    return this.withElement("input, textarea", name, async (field) => {
-await this.evaluate((element) => element.select(), field);
-await field.sendKeys(text);
-});
+  async fill(name, text) {
+    await this.click(name, "input, textarea");
+    await this.pressControl("a");
+    await this.type(text);
   }
 
   /** Types where the focus is. */
@@ -64,18 +83,17 @@ await field.sendKeys(text);
   }
 
   async connect(address) {
-    await this.fill("Server URL", address);
-    await this.click("Connect");
+    await this.fill("Server URL", address + Key.ENTER);
   }
 
   /** Does something inside the sandbox of an MCP App. */
   async inView(act) {
-    const enter = (selector) => this.withElement(selector, "", (frame) => this.driver.switchTo().frame(frame));
-    await enter(`iframe[title="The tool's view"]`);
-    await enter("iframe");
-    const outcome = await act();
+    for (const selector of [`iframe[title="The tool's view"]`, "iframe"]) {
+      await this.placeOf(selector);
+      await this.driver.switchTo().frame(await this.evaluate(`return (${search})(arguments[0])[0]`, selector));
+    }
+    await act();
     await this.driver.switchTo().defaultContent();
-    return outcome;
   }
 }
 

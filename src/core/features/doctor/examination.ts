@@ -46,7 +46,7 @@ export const doctorFinding = (rung: Rung, id: DoctorId, message: string, fix: st
 
 /** What only a browser can tell about its own refusals. */
 export type BrowserFacts = {
-  blockedByCsp(url: URL): boolean;
+  blockedByCsp(url: URL): Promise<boolean>;
   localNetworkDenied(): Promise<boolean>;
   /** Whether it keeps a response's head from the page until some of the body has come. */
   waitsForBody: boolean;

@@ -38,7 +38,7 @@ export function markReached(exam: Examination): void {
 async function browserRefusal(exam: Examination): Promise<DoctorFinding | undefined> {
   const { origin, browser } = exam.options;
   const url = new URL(exam.url);
-  if (browser?.blockedByCsp(url)) {
+  if (await browser?.blockedByCsp(url)) {
     return doctorFinding(
       "URL",
       "browser/csp",
