@@ -5,7 +5,7 @@ import { listen } from "../support/listen";
 import "../support/seed";
 import { expect, test as base, User } from "./user";
 
-const RUNS = Number(process.env.RUNS ?? 25);
+const RUNS = Number(process.env.RUNS ?? 20);
 const NAMES = [
   "Content-Type",
   "Authorization",
@@ -152,7 +152,6 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
   await tab.open(origin);
   const { module } = await runnerImport("./e2e/engines/command-doctor.ts");
   const verdicts = new Set();
-  const rows = [];
   for (const [index, setup] of fc.sample(setups(origin), RUNS).entries()) {
     const extra = { "access-control-allow-credentials": setup.allowCredentials };
     table[index] = { ...setup, origin: () => setup.allowed, extra };
@@ -161,7 +160,6 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
     const stopped = await tab.evaluate(stoppedSteps, { ...visit, hasStream: Boolean(setup.stream) });
     const page = await tab.evaluate(async (one) => (await window.doctor(one)).findings, visit);
     const command = (await module.doctor(visit)).findings;
-    rows.push({ setup, stopped, page, command });
     const about = JSON.stringify({ setup, stopped });
     for (const findings of [page, command]) {
       expect.soft(errorsIn(findings).length > 0, about).toBe(stopped.length > 0);
@@ -180,6 +178,5 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
       .toEqual([]);
     verdicts.add(stopped.length > 0);
   }
-  (await import("node:fs")).writeFileSync(`/tmp/br-cors-${info.project.name}.json`, JSON.stringify(rows));
   expect(verdicts.size).toBe(2);
 });

@@ -75,7 +75,8 @@ test("a model calls a tool once the user approves", async ({ user, started }) =>
   await user.click("Model settings");
   await user.fill("Base URL", model.url);
   await user.fill("Model", `mock-large${Key.ENTER}`);
-  await user.fill("Message", "Greet the owl, please. ".repeat(12));
+  await user.fill("Message", "Greet the owl.");
+  await user.evaluate(() => document.execCommand("insertText", false, " Be kind to it.".repeat(20)));
   const isWhole = () => document.activeElement.scrollHeight <= document.activeElement.clientHeight;
   await expect.poll(() => user.evaluate(isWhole)).toBe(true);
   await user.click("Send");
