@@ -8,7 +8,6 @@ export const APPS = new FindingTable({
   "apps/flood": error("server"),
   "apps/mime-type": warning("server"),
   "apps/no-storage": warning("loupe"),
-  "apps/no-teardown": warning("browser"),
   "apps/no-view": error("server"),
   "apps/sandbox-address": warning("loupe"),
   "apps/slow-teardown": warning("server"),

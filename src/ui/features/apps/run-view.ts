@@ -1,5 +1,6 @@
 import type { AppBridge, McpUiHostContext } from "@modelcontextprotocol/ext-apps/app-bridge";
 import { APPS } from "../../../core/base/catalogue/apps";
+import type { Finding } from "../../../core/base/finding";
 import { formatDuration } from "../../../core/base/format";
 import { onAbort, sleep } from "../../../core/base/wait";
 import { featuresOf, policyOf, type AppView } from "../../../core/client/extensions/apps/view";
@@ -16,11 +17,13 @@ const SLOW_TEARDOWN = APPS.finding(
   "Answer it as soon as the view has saved what it needs.",
 );
 
-const NO_TEARDOWN = APPS.finding(
-  "apps/no-teardown",
-  "This browser ends a view as soon as it leaves the screen, so the view could not answer ui/resource-teardown.",
-  "That is no fault of the view. To try its teardown, use Chrome or Firefox.",
-);
+const NO_TEARDOWN: Finding = {
+  ...SLOW_TEARDOWN,
+  source: "browser",
+  message:
+    "This browser ends a view as soon as it leaves the screen, so the view could not answer ui/resource-teardown.",
+  fix: "That is no fault of the view. To try its teardown, use Chrome or Firefox.",
+};
 
 /** What one call's view leaves for the next time that it is shown. `gone` is for a view that is still closing. */
 export type ViewMemory = { state: ViewState; gone?: Promise<void> };
