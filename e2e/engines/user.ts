@@ -45,7 +45,7 @@ export class User {
     let place;
     const isSteady = async () => {
       const before = place;
-      place = await this.evaluate(`return (${aimAt})((${search})(...arguments)[0])`, selector, name);
+      place = await this.evaluate(`return (${String(aimAt)})((${String(search)})(...arguments)[0])`, selector, name);
       return Boolean(place && place.x === before?.x && place.y === before.y);
     };
     await expect.poll(isSteady, { message: `${selector} ${name}`, intervals: [50] }).toBe(true);
@@ -78,7 +78,7 @@ export class User {
   }
 
   async sees(text, selector = "body") {
-    const read = `return (${search})(arguments[0]).map((element) => element.innerText).join("\\n")`;
+    const read = `return (${String(search)})(arguments[0]).map((element) => element.innerText).join("\\n")`;
     await expect.poll(() => this.evaluate(read, selector), { intervals: [100] }).toContain(text);
   }
 
@@ -90,7 +90,7 @@ export class User {
   async inView(act) {
     for (const selector of [`iframe[title="The tool's view"]`, "iframe"]) {
       await this.placeOf(selector);
-      await this.driver.switchTo().frame(await this.evaluate(`return (${search})(arguments[0])[0]`, selector));
+      await this.driver.switchTo().frame(await this.evaluate(`return (${String(search)})(arguments[0])[0]`, selector));
     }
     await act();
     await this.driver.switchTo().defaultContent();
