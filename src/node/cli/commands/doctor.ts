@@ -21,7 +21,7 @@ export default defineCommand({
   flags: {
     ...TARGET_FLAGS,
     origin: new Flag<string>("--origin <ORIGIN>", "the origin of the page that is to connect").default(
-      "http://127.0.0.1:6275",
+      "http://localhost:6275",
     ),
     cookies: toggle("--cookies", 'judge for a page that sends cookies (credentials: "include")'),
     fix: new Flag<string>("--fix <FORM>", "how to write the CORS set-up").choices(SNIPPET_FORMS).default("headers"),
@@ -29,6 +29,7 @@ export default defineCommand({
   },
   examples: [`doctor ${EXAMPLE_URL} --origin https://app.example`, `doctor ${EXAMPLE_URL} --fix nginx`],
   notes: [
+    "To a browser, `localhost` and `127.0.0.1` are two origins. For the page that `mcp-loupe` opens, give `--origin http://127.0.0.1:6275`.",
     "Here each probe waits 5 seconds unless you give `--timeout`. The doctor does not sign in, so give a token with `--header`.",
   ],
   json: "`{findings, origin, ladder, policy}`.",
