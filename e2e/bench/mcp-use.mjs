@@ -41,11 +41,8 @@ export async function startMcpUse(folder) {
     stop: () => child.kill(),
     capMs: 60_000,
     async list(page, serverUrl) {
-      await page.goto(url);
-      await page.getByTestId("connection-form-url-input").fill(serverUrl);
-      await page.getByTestId("connection-form-connect-button").click();
-      // The tile has the server's name once it is connected, and opens its tools.
-      await page.getByRole("heading", { name: "workload" }).click();
+      // Its quickest way, with nothing to type. Its own first screen is animated, and takes seconds without a GPU.
+      await page.goto(`${url}?autoConnect=${encodeURIComponent(serverUrl)}`);
       await shown(page, '[data-testid^="tool-item"]', "flood");
     },
   };
