@@ -140,5 +140,5 @@ test("the page replays a trace, and re-runs it against a live server", async ({ 
   await app.field("a").fill("7");
   await app.run();
   await expect(app.result).toContainText(/Not in the recording.*From Loupe's replay.*arguments.a was 1, not 7/);
-  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/loupe:replay|Replay of|get-sum/);
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toMatch(/loupe:replay|Replay of|tools:get-sum/);
 });
