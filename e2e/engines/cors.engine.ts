@@ -156,7 +156,7 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
     const extra = { "access-control-allow-credentials": setup.allowCredentials };
     table[index] = { ...setup, origin: () => setup.allowed, extra };
     const headers = setup.token ? [["Authorization", "Bearer let-me-in"]] : [];
-    const visit = { url: `${server.url}/${index}`, origin, credentials: setup.cookies, headers, patienceMs: 5_000 };
+    const visit = { url: `${server.url}/${index}`, origin, credentials: setup.cookies, headers, patienceMs: 20_000 };
     const stopped = await tab.evaluate(stoppedSteps, { ...visit, hasStream: Boolean(setup.stream) });
     const page = await tab.evaluate(async (one) => (await window.doctor(one)).findings, visit);
     const command = (await module.doctor(visit)).findings;
@@ -179,4 +179,13 @@ test("on random CORS set-ups, both doctors predict what the browser does", async
     verdicts.add(stopped.length > 0);
   }
   expect(verdicts.size).toBe(2);
+});
+
+test("the page's doctor says when only the cookies are in the way", async ({ tab, started }) => {
+  const server = await started(listen(serve({ mcp: { origin: () => "*" } })));
+  const { url: origin } = await started(servePage());
+  await tab.open(origin);
+  const visit = { url: `${server.url}/mcp`, origin, credentials: true, headers: [], patienceMs: 20_000 };
+  const findings = await tab.evaluate(async (one) => (await window.doctor(one)).findings, visit);
+  expect(errorsIn(findings)).toEqual(["cors/credentials-not-allowed"]);
 });

@@ -28,7 +28,23 @@ function aimAt(element) {
   return element.contains(element.getRootNode().elementFromPoint(x, y)) ? { x, y } : null;
 }
 
-/** Somebody with a mouse and a keyboard. WebDriver's commands on elements are left out, since they can crash WebKit's driver. */
+/** Runs in the page: stops the next click if the element has moved away meanwhile. `hasMissed()` then tells. */
+function guardClick(element) {
+  let missed = false;
+  function guard(event) {
+    missed ||= !event.composedPath().includes(element);
+    if (!missed) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+  addEventListener("click", guard, true);
+  window.hasMissed = () => {
+    removeEventListener("click", guard, true);
+    return missed;
+  };
+}
+
+/** Somebody with a mouse and a keyboard. WebDriver's own click on an element can crash WebKit's driver. */
 export class User {
   constructor(readonly driver) {}
 
@@ -40,26 +56,24 @@ export class User {
     return this.driver.executeScript(code, ...values);
   }
 
-  /** Waits until the element can be clicked and has stopped moving. */
-  private async placeOf(selector, name = "") {
-    let place;
-    const isSteady = async () => {
-      const before = place;
-      place = await this.evaluate(`return (${String(aimAt)})((${String(search)})(...arguments)[0])`, selector, name);
-      return Boolean(place && place.x === before?.x && place.y === before.y);
-    };
-    await expect.poll(isSteady, { message: `${selector} ${name}`, intervals: [50] }).toBe(true);
-    return place;
+  /** Runs code in the page on the first element that matches, or on undefined. */
+  private onElement(code, selector, name = "") {
+    return this.evaluate(`return (${String(code)})((${String(search)})(...arguments)[0])`, selector, name);
+  }
+
+  private async waitFor(code, selector, name = "") {
+    let outcome;
+    const attempt = async () => (outcome = await this.onElement(code, selector, name));
+    await expect.poll(attempt, { message: `${selector} ${name}`, intervals: [50] }).toBeTruthy();
+    return outcome;
   }
 
   async click(name, selector = "button:enabled, [role=tab], [role=option]") {
-    const place = await this.placeOf(selector, name);
-    await this.driver
-      .actions()
-      .move({ ...place, duration: 0 })
-      .press()
-      .release()
-      .perform();
+    do {
+      const { x, y } = await this.waitFor(aimAt, selector, name);
+      await this.onElement(guardClick, selector, name);
+      await this.driver.actions().move({ x, y, duration: 0 }).press().release().perform();
+    } while (await this.evaluate(() => window.hasMissed()));
   }
 
   async fill(name, text) {
@@ -88,10 +102,8 @@ export class User {
 
   /** Does something inside the sandbox of an MCP App. */
   async inView(act) {
-    for (const selector of [`iframe[title="The tool's view"]`, "iframe"]) {
-      await this.placeOf(selector);
-      await this.driver.switchTo().frame(await this.evaluate(`return (${String(search)})(arguments[0])[0]`, selector));
-    }
+    for (const selector of [`iframe[title="The tool's view"]`, "iframe"])
+      await this.driver.switchTo().frame(await this.waitFor((frame) => frame, selector));
     await act();
     await this.driver.switchTo().defaultContent();
   }
