@@ -198,6 +198,20 @@ test("the example page works from its trace, with no server", async ({ app, page
   await expect(explorer.getByRole("heading", { name: "Orion Nebula" })).toBeVisible();
 });
 
+test("a recorded explorer gives no count for a list that was not recorded", async ({ app, page, started }) => {
+  const trace = readFileSync("dist/example/observatory.mcp.jsonl", "utf8").replaceAll(
+    /resources\/(templates\/)?list\b/g,
+    "ping",
+  );
+  await openHost({ app, page, started }, '<mcp-loupe trace="/trace"></mcp-loupe>', { "/trace": ["text/plain", trace] });
+  for (const name of ["Resources", "Templates"]) {
+    await app.section(name);
+    await expect(page.getByText(`The ${name.toLowerCase()} were not recorded`)).toBeVisible();
+    await expect(page.getByRole("tab", { name })).toHaveText(name);
+  }
+  await expect(page.getByRole("tab", { name: "Prompts" })).toHaveText(/2$/);
+});
+
 test("explorers fit a phone, a docs column and a wide page, and hold back the Send as menus", async ({
   app,
   page,

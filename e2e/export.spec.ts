@@ -47,6 +47,15 @@ function hostileTrace(url) {
   return [header, ...events].map((line) => `${JSON.stringify(line)}\n`).join("");
 }
 
+test("on a phone an export opens on its result, with the log folded", async ({ app, page, folder }) => {
+  const html = join(folder, "sky.html");
+  await runCli(["export", "dist/example/observatory.mcp.jsonl", "--out", html]);
+  await page.setViewportSize({ width: 390, height: 768 });
+  await page.goto(pathToFileURL(html).href);
+  await expect(app.result.getByText(/^The sky/)).toBeInViewport();
+  await expect(app.button("Bring the log back")).toBeVisible();
+});
+
 test("a hostile trace opens from disk, reaches nothing, and is saved again", async ({ app, page, folder, started }) => {
   const outside = await started(listen((_, response) => response.end()));
   let connections = 0;

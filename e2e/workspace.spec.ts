@@ -84,3 +84,22 @@ test("on a phone, a server's question covers nothing of the panes", async ({ app
   expect(panes.height).toBeGreaterThan(100);
   expect(panes.y + panes.height).toBeLessThanOrEqual(question.y + 1);
 });
+
+test("a result's header is one line, and on a phone an open row gives way to a section", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await app.openDemo();
+  await expect(page.getByText("Fresh for 60 min · public")).toBeVisible();
+  await app.run();
+  await expect(app.result).toContainText("The sky tonight");
+  await app.run();
+  await expect(app.button("Compare with an earlier result")).toBeVisible();
+  expect((await app.result.locator("header").first().boundingBox()).height).toBe(40);
+
+  await app.button("Show this exchange in the log").click();
+  await app.section("Prompts");
+  await expect(app.button("Close the detail")).toBeVisible();
+  await page.setViewportSize({ width: 390, height: 800 });
+  await expect(app.button("Dock the log at the right")).toBeHidden();
+  await app.section("Tools");
+  await expect(app.button("Close the detail")).toBeHidden();
+});

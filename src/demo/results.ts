@@ -12,3 +12,6 @@ export function toolError(text: string): CallToolResult {
 export function structuredResult(data: Record<string, unknown>): CallToolResult {
   return { ...textResult(JSON.stringify(data)), structuredContent: data };
 }
+
+/** How long a client may keep what never changes here. */
+export const AN_HOUR = { ttlMs: 3_600_000, cacheScope: "public" } as const;

@@ -5,6 +5,7 @@ import { meteorEvents } from "./meteors";
 import type { Observatory } from "./observatory";
 import { registerPrompts } from "./prompts";
 import { registerResources } from "./resources";
+import { AN_HOUR } from "./results";
 import { registerSkyTools } from "./sky-tools";
 import { surveyTasks } from "./survey";
 import { registerTelescopeTools } from "./telescope-tools";
@@ -21,6 +22,12 @@ export function buildServer(observatory: Observatory, era: ProtocolEra, lifetime
     {
       instructions: INSTRUCTIONS,
       capabilities: { logging: {}, resources: { subscribe: true } },
+      cacheHints: {
+        "tools/list": AN_HOUR,
+        "resources/list": AN_HOUR,
+        "resources/templates/list": AN_HOUR,
+        "prompts/list": AN_HOUR,
+      },
       extensions: era === "modern" ? [meteorEvents(lifetime), tasks.extension] : [],
       // The default outside a browser compiles schemas with eval.
       jsonSchemaValidator: new CfWorkerJsonSchemaValidator(),

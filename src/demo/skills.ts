@@ -1,4 +1,5 @@
 import { memorySkillFiles, SkillsExtension } from "@modelcontextprotocol/server/ext/skills";
+import { AN_HOUR } from "./results";
 
 const SKILL = `---
 name: plan-a-night
@@ -47,5 +48,5 @@ export const loadSkills = async (): Promise<SkillsExtension | undefined> =>
       "plan-a-night/references/exposures.md": EXPOSURES,
       "plan-a-night/assets/plan.json": `${JSON.stringify(PLAN, null, 2)}\n`,
     }),
-    { strict: true },
+    { strict: true, cacheHint: AN_HOUR },
   );

@@ -5,6 +5,8 @@ import { isFailed } from "../core/trace/exchange";
 import { emptyTrace, readTrace } from "../core/trace/file/read";
 import { directNetwork } from "../core/transport/direct";
 import { mirrorTrace, readingOf } from "../ui/features/traces/mirror";
+import { roomAt } from "../ui/kit/measured";
+import { logStateOf } from "../ui/panes/log/log-state";
 import { Tab } from "../ui/state/tab/tab";
 import type { ExportedFile } from "./file";
 
@@ -21,7 +23,10 @@ function showFirst(tab: Tab, { verdicts }: ExportedFile) {
   }
   const runs = tab.runs.all.getState();
   const run = runs.find(({ last }) => last && isFailed(last)) ?? runs[0];
-  if (run && section === "tools") tab.showRun(run);
+  if (!run || section !== "tools") return;
+  tab.showRun(run);
+  // A phone has no room for both the result and the log.
+  if (roomAt(innerWidth) === "phone") logStateOf(tab).setState({ size: "folded" });
 }
 
 /** A tab that fills as the file's trace is read. */

@@ -68,6 +68,6 @@ export function IconButton({
 }
 
 /** An action inside a line of text. */
-export const TextButton = (props: ComponentProps<"button">) => (
-  <button type="button" className="rounded text-accent hover:underline" {...props} />
+export const TextButton = ({ className, ...props }: ComponentProps<"button">) => (
+  <button type="button" className={clsx("rounded text-accent hover:underline", className)} {...props} />
 );

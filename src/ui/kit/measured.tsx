@@ -3,7 +3,7 @@ import type { StoreApi } from "zustand/vanilla";
 import { createLayout, LayoutContext, type Layout } from "./layout";
 
 type Size = "phone" | "narrow" | "wide";
-const roomAt = (width: number): Size => (width < 560 ? "phone" : width < 820 ? "narrow" : "wide");
+export const roomAt = (width: number): Size => (width < 560 ? "phone" : width < 820 ? "narrow" : "wide");
 const Room = createContext<Size>("wide");
 
 /** Whether there is too little room for panes side by side. */

@@ -9,6 +9,7 @@ import { forgetMemory } from "../state/storage/memory-records";
 import { forgetServer, savedServers, type SavedServer } from "../state/storage/servers";
 import { useView } from "../state/tab/context";
 import { app, openDemo, openServer } from "../state/app/app-state";
+import { bridge } from "../state/app/pairing";
 import { serverLabel } from "../state/app/label";
 import { Slot, useAdditions } from "../state/tab/slot";
 
@@ -21,6 +22,7 @@ const DEMO = {
 
 export function Welcome() {
   const hasAddress = useView((view) => view.config.address.trim() !== "");
+  const paired = useStore(bridge, (state) => state.pairing !== undefined);
   const waysIn = [DEMO, ...useAdditions("wayIn")];
   const tool = useView((view) => view.selected.tools);
   return (
@@ -29,8 +31,10 @@ export function Welcome() {
         <div className="flex flex-col gap-1.5">
           <h2 className="text-[22px] leading-7 font-semibold tracking-tight">Inspect an MCP server</h2>
           <p className="text-base text-muted">
-            {hasAddress ? `Press Connect to ${tool ? `open ${tool}` : "list its tools"}.` : "Enter its URL above."}{" "}
-            Loupe talks to the server straight from this page, and shows every byte in the log below.
+            {hasAddress
+              ? `Press Connect to ${tool ? `open ${tool}` : "list its tools"}.`
+              : `Enter its ${paired ? "URL or command" : "URL"} above.`}{" "}
+            Loupe talks to the server{!paired && " straight from this page"}, and shows every byte in the log below.
           </p>
         </div>
         <div className="grid items-center gap-x-3 gap-y-2 @md:grid-cols-[auto_1fr]">

@@ -60,6 +60,8 @@ export type Listing = {
   findings: Finding[];
   /** Whether every page was read, and every item on them. */
   isWhole: boolean;
+  /** The answer was that of a replay whose trace lacks this list. */
+  isUnrecorded?: boolean;
   freshness?: Freshness;
 };
 
@@ -121,6 +123,7 @@ class Pages {
     const next = asString(at(result, "nextCursor"));
     const isRepeated = next !== undefined && cursors.has(next);
 
+    if (at(error, "data", "notRecorded") === true) this.listing.isUnrecorded = true;
     if (error !== undefined && cursor === "")
       return fault("list/refused", emptyCursor(method, "refuses it"), END_FIX, "warning");
     // Many servers that have resources have no templates, and say so in this way.

@@ -78,7 +78,10 @@ export function RunPane({ text, root, file, plan, problems }: Props) {
         )}
         <ModelButton look={hasModel ? "chip" : "primary"} />
       </header>
-      <div tabIndex={0} className="min-h-0 flex-1 overflow-y-auto -outline-offset-2">
+      <div
+        tabIndex={0}
+        className={`min-h-0 flex-1 overflow-y-auto -outline-offset-2 ${results ? "" : "flex flex-col"}`}
+      >
         {isObject(root) && (
           <div className="grid grid-cols-[6rem_1fr] gap-2 border-b px-3 pt-1.5 pb-2">
             <Field
@@ -110,7 +113,7 @@ export function RunPane({ text, root, file, plan, problems }: Props) {
         {results ? (
           <Results results={results} summary={describeProgress(results)} isOld={job?.progress.text !== text} />
         ) : (
-          <div>
+          <div className="my-auto">
             <Empty title={stop ? "Waiting for the first answer" : "No results yet"}>
               {!stop && "Each case runs many times, on the server as it is and under each variant."}
             </Empty>

@@ -20,6 +20,7 @@ export function CompareButton({ exchange }: SlotProps["ResultAction"]) {
         icon={GitCompareArrows}
         label={LABEL}
         text="Compare"
+        textFrom="half"
         data-command={LABEL}
         aria-pressed={isOn}
         onClick={() => comparingOf(tab).setState(!isOn, true)}

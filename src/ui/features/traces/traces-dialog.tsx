@@ -1,4 +1,4 @@
-import { Pencil, Trash2 } from "lucide-react";
+import { FolderOpen, Pencil, Trash2 } from "lucide-react";
 import { useEffect, useState } from "react";
 import { messageOf } from "../../../core/base/finding";
 import { formatBytes, plural } from "../../../core/base/format";
@@ -39,7 +39,9 @@ export function TracesDialog() {
             <p className="min-w-0 flex-1 basis-72 text-xs text-muted">
               Also HAR, the Inspector's export and Claude Desktop's logs. A file stays on this computer.
             </p>
-            <FileButton onPick={(file) => opening(openFile(file))}>Choose a file</FileButton>
+            <FileButton icon={FolderOpen} onPick={(file) => opening(openFile(file))}>
+              Choose a file
+            </FileButton>
             <Button
               look="primary"
               disabled={!text.trim()}

@@ -104,8 +104,10 @@ export function Browser({ kind, Panes = ItemPanes, footer }: Props) {
 
 function NothingListed({ kind, footer }: Props) {
   const { data, declared, connected, isFetching, refetch } = useList(kind);
-  const isTrace = useTab().kind === "trace";
-  if (isTrace)
+  const source = useTab().kind;
+  if (source === "replay" && data?.isUnrecorded)
+    return <Empty title={`The ${kind} were not recorded`}>The server may have some.{footer}</Empty>;
+  if (source === "trace")
     return <Empty title={`The trace lists no ${kind}`}>The log below has all that was recorded.{footer}</Empty>;
   if (isFetching) return <Waiting>Listing {kind}…</Waiting>;
   const title =

@@ -24,11 +24,11 @@ type Props = { runs: Run[]; run: Run | undefined; view: ResultView; onView: (vie
 
 export function ResultHeader({ runs, run, view, onView }: Props) {
   return (
-    <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b py-1 pr-1.5 pl-3">
+    <header className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-1.5 gap-y-1 border-b py-1 pr-1.5 pl-3">
       <h2 className="font-semibold">Result</h2>
       {run && !run.running && <Verdict run={run} />}
       {run && (
-        <div className="ml-auto flex items-center gap-1">
+        <div className="ml-auto flex items-center gap-0.5">
           {runs.length > 1 && <RunPicker runs={runs} shown={run} />}
           <Segmented label="View" options={VIEWS} value={view} onChange={onView} />
           <RunActions run={run} />
@@ -60,10 +60,11 @@ function Verdict({ run }: { run: Run }) {
   const status = describeStatus(last);
   const summary = facts.filter(Boolean).join(" · ");
   return (
-    <p role="status" className="flex min-w-0 items-center gap-2 text-xs text-muted tabular-nums">
+    <p role="status" className="flex min-w-0 grow items-center gap-1.5 text-xs text-muted tabular-nums">
       <Badge tone={tone}>{word}</Badge>
       {status && <Badge tone="bad">{status}</Badge>}
-      <span className="truncate" title={summary}>
+      {/* It gives way before the header wraps. */}
+      <span className="w-24 grow truncate" title={summary}>
         {summary}
         {answer?.result !== undefined && <Slot slot="ResultFact" result={answer.result} />}
       </span>
@@ -79,7 +80,7 @@ function RunPicker({ runs, shown }: { runs: Run[]; shown: Run }) {
   return (
     <Select
       aria-label="Earlier answers"
-      className="h-6! w-16 text-xs @2xl:w-auto"
+      className="h-6! w-14 text-xs @2xl:w-auto"
       value={shown.id}
       onChange={({ target }) => view.setState({ shownRun: Number(target.value) })}
     >

@@ -47,7 +47,7 @@ export function InputPanel() {
         // On a phone there is no corner to spare, so it takes its room from the panes and covers none of them.
         phone
           ? "max-h-3/5 shrink-0 border-t-2"
-          : "absolute right-2 bottom-2 max-h-[calc(100%-16px)] w-[520px] max-w-[calc(100%-16px)] rounded-lg border shadow-2xl",
+          : "absolute right-2 bottom-2 max-h-[calc(100%-16px)] w-[556px] max-w-[calc(100%-16px)] rounded-lg border shadow-2xl",
       )}
     >
       <header className="flex items-center gap-2 border-b px-4 py-2">

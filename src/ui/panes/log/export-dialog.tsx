@@ -98,7 +98,7 @@ function Removed({ removed }: { removed: Redactor["removed"] }) {
         ))}
       </ul>
       <p className="text-xs text-muted">
-        Every other byte is unchanged. Private data that is not a credential stays, so read what you share.
+        Only secrets are changed. Private data that is not a credential stays, so read what you share.
       </p>
     </Section>
   );

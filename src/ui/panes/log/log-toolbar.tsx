@@ -66,8 +66,8 @@ export function LogToolbar({ rows, searching, problem, filterBox, controls }: Pr
         </div>
         <div
           className={clsx(
-            "flex min-w-0 grow items-center gap-0.5 py-0.5 @max-md:overflow-x-auto @md:flex-wrap @max-6xl:order-last @max-6xl:basis-full @6xl:ml-1.5 @6xl:basis-0",
-            size === "folded" && "@max-6xl:hidden",
+            "flex min-w-0 grow items-center gap-0.5 py-0.5 @max-md:overflow-x-auto @md:flex-wrap @max-7xl:order-last @max-7xl:basis-full @7xl:ml-1.5 @7xl:basis-0",
+            size === "folded" && "@max-7xl:hidden",
           )}
         >
           <Input

@@ -31,7 +31,7 @@ export function QuickFilters({ counts, query, onQuery }: Props) {
             className={clsx(
               "h-6 rounded-md px-1.5 whitespace-nowrap hover:bg-hover aria-pressed:bg-selected aria-pressed:text-accent",
               kind === "error" && counts.error > 0 ? "text-bad" : "text-muted",
-              counts[kind] === 0 && !isOn && "@max-6xl:hidden",
+              counts[kind] === 0 && !isOn && "@max-7xl:hidden",
               kind === "model" && !isOn && "@max-md:hidden",
             )}
           >

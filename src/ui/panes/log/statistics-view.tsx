@@ -54,9 +54,13 @@ function TallyTable({ heading, tallies, chosen, onChoose }: TableProps) {
       <tbody>
         {tallies.slice(0, MAX_ROWS).map((total) => (
           <tr key={total.name} className={`h-6 *:px-1.5 ${total === chosen ? "bg-selected" : ""}`}>
-            <th scope="row" className="max-w-0 truncate text-left font-mono font-normal">
+            <th scope="row" title={total.name} className="max-w-0 truncate text-left font-mono font-normal">
               {onChoose ? (
-                <TextButton aria-pressed={total === chosen} onClick={() => onChoose(total.name)}>
+                <TextButton
+                  className="block max-w-full truncate"
+                  aria-pressed={total === chosen}
+                  onClick={() => onChoose(total.name)}
+                >
                   {total.name || "(no name)"}
                 </TextButton>
               ) : (

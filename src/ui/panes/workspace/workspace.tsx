@@ -1,4 +1,4 @@
-import { use, useDeferredValue, useLayoutEffect, type ReactNode } from "react";
+import { use, useDeferredValue, useEffect, useLayoutEffect, type ReactNode } from "react";
 import { useStore } from "zustand";
 import { useShallow } from "zustand/react/shallow";
 import { listOnConnect } from "../../state/tab/lists";
@@ -11,6 +11,7 @@ import { onDemand } from "../../kit/on-demand";
 import { Split } from "../../kit/split";
 import { LogPane } from "../log/log-pane";
 import { useQuestionCount, useSession, useTab, useView } from "../../state/tab/context";
+import type { Tab } from "../../state/tab/tab";
 import { logStateOf } from "../log/log-state";
 import { placeOfLog } from "../log/place";
 import { LogControls } from "./log-controls";
@@ -37,6 +38,7 @@ export function Workspace(props: Props) {
   // The panes are what the user waits for, so the log is drawn right after them.
   const hasLog = useDeferredValue(true, false);
   const narrow = useNarrow();
+  useEffect(() => (narrow ? closeRowOnLeaving(tab) : undefined), [tab, narrow]);
   const isReading = useView((view) => view.row !== undefined);
   const size = useStore(logStateOf(tab), (log) => log.size);
   const dock = useLayout((layout) => (size === "folded" ? "bottom" : layout.dock));
@@ -59,6 +61,13 @@ export function Workspace(props: Props) {
     </div>
   );
 }
+
+/** On a narrow screen an open row would leave no room for the section or item that the user goes to. */
+const closeRowOnLeaving = ({ view }: Tab) =>
+  view.subscribe(({ row, section, selected }, before) => {
+    if (row !== undefined && row === before.row && (section !== before.section || selected !== before.selected))
+      view.setState({ row: undefined });
+  });
 
 function Panes({ idle, trouble }: Props) {
   const { status, server, failure } = useSession((state) => state);
