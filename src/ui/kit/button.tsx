@@ -49,7 +49,7 @@ export function IconButton({
   className,
   ...props
 }: IconButtonProps) {
-  const look = "h-6 min-w-6 gap-1 px-[5px] aria-pressed:bg-selected aria-pressed:text-accent";
+  const look = "h-6 min-w-6 gap-1 px-[5px] aria-pressed:bg-selected! aria-pressed:text-accent!";
   return (
     <button
       type="button"

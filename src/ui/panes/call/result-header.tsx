@@ -80,7 +80,7 @@ function RunPicker({ runs, shown }: { runs: Run[]; shown: Run }) {
   return (
     <Select
       aria-label="Earlier answers"
-      className="h-6! w-14 text-xs @2xl:w-auto"
+      className={`h-6! text-xs @2xl:w-auto ${runs.length < 10 ? "w-14" : "w-18"}`}
       value={shown.id}
       onChange={({ target }) => view.setState({ shownRun: Number(target.value) })}
     >

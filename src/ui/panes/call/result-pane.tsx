@@ -37,7 +37,8 @@ export function ResultPane({ item, hint, tool, ...known }: Props) {
   const narrow = useNarrow();
   // In one column the result is below the fold.
   const isRunning = run?.running;
-  const seen = useRef(run);
+  // A trace that opens on one of its calls shows that result too.
+  const seen = useRef(useTab().kind === "trace" && run?.id === shownRun ? undefined : run);
   useEffect(() => {
     if (narrow && run && (seen.current?.id !== run.id || seen.current.running !== isRunning))
       pane.current?.scrollIntoView({ block: "nearest" });

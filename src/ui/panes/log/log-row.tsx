@@ -147,7 +147,7 @@ function Held({ fold: { head, rows, errors } }: { fold: Fold }) {
     <Badge tone={errors.size > 0 ? "bad" : "neutral"}>
       +{formatCount(rows.length)}
       {sender && <span className="@max-2xl:hidden"> from the {sender}</span>}
-      {lastRound && ` · then ${lastRound.status}`}
+      {lastRound && <span className="@max-md:hidden"> · then {lastRound.status}</span>}
       {errors.size > 0 && ` · ${plural(errors.size, "error")}`}
     </Badge>
   );

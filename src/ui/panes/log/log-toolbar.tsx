@@ -78,7 +78,7 @@ export function LogToolbar({ rows, searching, problem, filterBox, controls }: Pr
             placeholder="Filter: text, method:, dir:in, ms>100"
             value={query}
             onChange={({ target }) => show({ query: target.value })}
-            className="mr-1 h-6! w-24 max-w-sm shrink-0 grow text-xs"
+            className="mr-1 h-6! w-24 max-w-sm shrink-0 grow text-xs text-ellipsis"
           />
           <QuickFilters counts={folds.counts} query={query} onQuery={(next) => show({ query: next })} />
           <IconButton icon={ChevronUp} shortcut="Alt+P" {...errorStep("Previous error", -1)} />
