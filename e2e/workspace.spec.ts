@@ -94,6 +94,9 @@ test("a result's header is one line, and on a phone an open row gives way to a s
   await app.run();
   await expect(app.button("Compare with an earlier result")).toBeVisible();
   expect((await app.result.locator("header").first().boundingBox()).height).toBe(40);
+  const facts = app.result.getByText(/tokens$/);
+  await facts.hover();
+  await expect(facts).toHaveAttribute("title", /B · .*tokens$/);
 
   await app.button("Show this exchange in the log").click();
   await app.section("Prompts");

@@ -63,8 +63,11 @@ function Verdict({ run }: { run: Run }) {
     <p role="status" className="flex min-w-0 grow items-center gap-1.5 text-xs text-muted tabular-nums">
       <Badge tone={tone}>{word}</Badge>
       {status && <Badge tone="bad">{status}</Badge>}
-      {/* It gives way before the header wraps. */}
-      <span className="w-24 grow truncate" title={summary}>
+      {/* It gives way before the header wraps, so the title has all of it, with what features add. */}
+      <span
+        className="w-24 grow truncate"
+        onPointerEnter={({ currentTarget: line }) => (line.title = line.textContent)}
+      >
         {summary}
         {answer?.result !== undefined && <Slot slot="ResultFact" result={answer.result} />}
       </span>
