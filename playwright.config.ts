@@ -1,9 +1,9 @@
 import { defineConfig } from "@playwright/test";
 import { findChromium } from "./scripts/chromium.mjs";
 
-/** These go through every fault, limit, screen or provider. `.ci/run` has the time for them, and `npm test` does not. */
+/** These go through every fault, limit, screen, guide or provider. `.ci/run` has the time for them, and `npm test` does not. */
 const SWEEPS =
-  /\/(accessibility|cli-login|doctor|everything|faults|features|gateways|hardening|limits|oauth-providers)\.spec\.ts$/;
+  /\/(accessibility|app-views|cli-login|doctor|edit-loop|everything|faults|features|gateways|guides|hardening|limits|oauth-enterprise|oauth-providers)\.spec\.ts$/;
 
 export default defineConfig({
   testDir: "e2e",

@@ -1,3 +1,4 @@
+import { useEffect } from "react";
 import type { ListKind } from "../../../core/client/protocol/lists";
 import { asString, type JsonObject } from "../../../core/json/value";
 import { ResultPane } from "../call/result-pane";
@@ -6,6 +7,7 @@ import { Fold } from "../../kit/section";
 import { Split } from "../../kit/split";
 import { useTab, useView } from "../../state/tab/context";
 import { itemKey } from "../../state/tab/tab";
+import { Windowed } from "../../views/viewer/windowed";
 import { ItemForm } from "./item-form";
 import { ItemHeader } from "./item-header";
 import { nameOf } from "./items";
@@ -23,6 +25,8 @@ const HINTS: Partial<Record<ListKind, string>> = {
 export function ItemPanes({ kind, item, listed }: { kind: ListKind; item: JsonObject; listed: boolean }) {
   const isTrace = useTab().kind === "trace";
   const loads = useView((view) => view.loads);
+  // While the form is filled in, so that a large result does not wait for it.
+  useEffect(() => Windowed.preload(), []);
   return (
     <Split sizes={[48, 52]}>
       <div className="@container flex h-full scroll-pb-16 flex-col gap-3 overflow-y-auto px-4 pt-3 *:shrink-0">

@@ -1,11 +1,15 @@
 import { useCallback } from "react";
 import type { AnswerContext } from "../../../core/features/checks/answer";
 import { messageOf, type Finding } from "../../../core/base/finding";
+import { sleep } from "../../../core/base/wait";
 import type { Exchange } from "../../../core/trace/exchange";
 import { useAsync } from "../../kit/use-async";
 import { useTab } from "../../state/tab/context";
 import { useAdditions } from "../../state/tab/slot";
 import { COMMON } from "../../../core/base/catalogue/common";
+
+/** Lets an answer be drawn before the code that checks it is run. */
+const PAINT_MS = 30;
 
 /** Without this, a message whose checks did not load would pass for a clean one. */
 const unchecked = (error: unknown): Finding[] => [
@@ -20,10 +24,11 @@ const unchecked = (error: unknown): Finding[] => [
 export function useFindings(exchange: Exchange | undefined, { first, outputSchema }: AnswerContext = {}): Finding[] {
   const [checkAnswer] = useAdditions("checkAnswer");
   const response = exchange?.response;
-  const check = useCallback(
-    async () => exchange && response && checkAnswer?.(exchange, { first, outputSchema }).catch(unchecked),
-    [checkAnswer, exchange, response, first, outputSchema],
-  );
+  const check = useCallback(async () => {
+    if (!exchange || !response) return undefined;
+    await sleep(PAINT_MS);
+    return checkAnswer?.(exchange, { first, outputSchema }).catch(unchecked);
+  }, [checkAnswer, exchange, response, first, outputSchema]);
   return [...(exchange?.findings ?? []), ...(useAsync(check) ?? [])];
 }
 
