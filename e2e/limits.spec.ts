@@ -51,6 +51,11 @@ test("in the page an endless stream ends the connection, and what came stays in 
   await expect(app.finding("limit/events").first()).toBeVisible({ timeout: 80_000 });
   await expect(app.log).toContainText(/1,(099|1\d\d),\d{3} rows/);
   await expect(app.button("Connect")).toBeVisible();
+
+  await app.button("Fold rows under their call").click();
+  await app.button("Fold the log away").click();
+  await app.button("Table").click();
+  await expect(app.rows("notifications/message").first()).toBeVisible();
 });
 
 const HEADER = '{"format":"mcp-trace","version":1}\n';

@@ -29,6 +29,10 @@ test("a row that is in view is not scrolled to, and a hidden or empty box draws 
   const list = { count: 100, rowHeight: 10 };
   expect(rowWindow(list, { scrollTop: 205, height: 100 })).toMatchObject({ first: 20, last: 30 });
   expect(rowWindow(list, { scrollTop: 205, height: 100 }).scrollTopFor(25)).toBe(205);
-  expect(rowWindow(list, { scrollTop: 0, height: 0 }).drawn).toEqual([]);
+  expect(rowWindow({ ...list, header: 10 }, { scrollTop: 0, height: 0 })).toMatchObject({
+    first: 0,
+    last: -1,
+    drawn: [],
+  });
   expect(rowWindow({ ...list, count: 0 }, { scrollTop: 500, height: 100 }).drawn).toEqual([]);
 });

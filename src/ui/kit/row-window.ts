@@ -15,7 +15,7 @@ export function rowWindow({ count, rowHeight, header = 0 }: RowList, { scrollTop
   const top = Math.min(Math.max(scrollTop, 0), room);
   const offset = Math.round(top * speed);
   const first = Math.floor(offset / rowHeight);
-  const last = Math.min(count - 1, Math.ceil((offset + height - header) / rowHeight) - 1);
+  const last = Math.min(count - 1, Math.ceil((offset + Math.max(0, height - header)) / rowHeight) - 1);
   const from = Math.max(0, first - OVERSCAN);
   const length = height > 0 ? Math.min(count, last + 1 + OVERSCAN) - from : 0;
   return {
