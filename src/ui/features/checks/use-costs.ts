@@ -1,10 +1,11 @@
 import { useCallback, useState } from "react";
 import { loadFailed, type Finding } from "../../../core/base/finding";
-import { onAbort, Pace } from "../../../core/base/wait";
+import { Pace } from "../../../core/base/wait";
 import { estimateTokens } from "../../../core/content/tokens";
 import { rankCosts, sentToModel, type ToolCosts } from "../../../core/features/advice/cost";
 import { printJson } from "../../../core/json/print";
 import type { JsonObject } from "../../../core/json/value";
+import { askWorker } from "../../kit/ask-worker";
 import { useAsync } from "../../kit/use-async";
 
 async function mapDefinitions<T>(
@@ -26,12 +27,7 @@ async function mapDefinitions<T>(
 async function countExactly(tools: JsonObject[], signal: AbortSignal): Promise<number[]> {
   const texts = await mapDefinitions(tools, (sent) => printJson(sent), signal);
   const worker = new Worker(new URL("./tokenizer.worker.ts", import.meta.url), { type: "module" });
-  return new Promise<number[]>((resolve, reject) => {
-    onAbort(signal, () => resolve([]));
-    worker.onmessage = ({ data }: MessageEvent<number[]>) => resolve(data);
-    worker.onerror = () => reject(new Error("the tokenizer did not start."));
-    worker.postMessage(texts);
-  }).finally(() => worker.terminate());
+  return (await askWorker<number[]>(worker, "the tokenizer", texts, signal)) ?? [];
 }
 
 export type Costs = ToolCosts & { isExact: boolean; isCounting: boolean; problem?: Finding; count: () => void };

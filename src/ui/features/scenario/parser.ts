@@ -1,10 +1,11 @@
 import { useCallback, useMemo } from "react";
 import { Failure, loadFailed, messageOf, type Finding } from "../../../core/base/finding";
-import { onAbort, sleep } from "../../../core/base/wait";
+import { sleep } from "../../../core/base/wait";
 import { loadScenario, type LoadedScenario } from "../../../core/features/scenario/load";
 import type { Syntax } from "../../../core/features/scenario/model";
 import { convertScenario } from "../../../core/features/scenario/write";
 import { tryParseJson } from "../../../core/json/parse";
+import { askWorker } from "../../kit/ask-worker";
 import { useAsync } from "../../kit/use-async";
 import type { ParserJob } from "./parser.worker";
 
@@ -13,15 +14,13 @@ const isLong = (text: string) => text.length >= 100_000;
 const TYPING_PAUSE_MS = 200;
 const BLANK: LoadedScenario = { problems: [], warnings: [] };
 
-function inWorker(job: ParserJob, signal?: AbortSignal): Promise<string> {
+async function inWorker(job: ParserJob, signal?: AbortSignal): Promise<string> {
   const worker = new Worker(new URL("./parser.worker.ts", import.meta.url), { type: "module" });
-  return new Promise<string>((resolve, reject) => {
-    onAbort(signal, () => resolve(""));
-    worker.onmessage = ({ data }: MessageEvent<string | Finding>) =>
-      typeof data === "string" ? resolve(data) : reject(new Failure(data));
-    worker.onerror = () => reject(loadFailed(new Error("the scenario's parser did not start.")));
-    worker.postMessage(job);
-  }).finally(() => worker.terminate());
+  const answer = await askWorker<string | Finding>(worker, "the scenario's parser", job, signal).catch(
+    (error: unknown) => Promise.reject(loadFailed(error)),
+  );
+  if (typeof answer === "object") throw new Failure(answer);
+  return answer ?? "";
 }
 
 export const converted = async (text: string, syntax: Syntax): Promise<string> =>

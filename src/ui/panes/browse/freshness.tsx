@@ -1,15 +1,13 @@
 import { useEffect, useState } from "react";
 import { clip, formatDuration } from "../../../core/base/format";
+import { MAX_DELAY_MS } from "../../../core/base/wait";
 import type { Freshness } from "../../../core/client/protocol/lists";
-
-/** A timer set for longer would fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** How long the server lets a list be kept. Give it a new `key` with each listing. */
 export function FreshnessNote({ ttlMs, staleAt, scope }: Freshness) {
   const [isStale, setStale] = useState(() => Date.now() >= staleAt);
   useEffect(() => {
-    const timer = setTimeout(setStale, Math.min(staleAt - Date.now(), LONGEST_TIMER_MS), true);
+    const timer = setTimeout(setStale, Math.min(staleAt - Date.now(), MAX_DELAY_MS), true);
     return () => clearTimeout(timer);
   }, [staleAt]);
   const keptFor = formatDuration(ttlMs);
